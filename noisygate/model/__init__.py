@@ -1,6 +1,18 @@
 """The immutable, validated model, and the names of its parameters."""
 
-from noisygate.model.entries import Gate, Graded, Item, Link, Node, Position, Question, Range, Skill, steps_of
+from noisygate.model.entries import (
+    Gate,
+    Graded,
+    Item,
+    Link,
+    Node,
+    Order,
+    Position,
+    Question,
+    Range,
+    Skill,
+    steps_of,
+)
 from noisygate.model.network import Answers, Model
 from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior, Setting
 
@@ -15,6 +27,7 @@ __all__ = [
     "Link",
     "Model",
     "Node",
+    "Order",
     "Parameter",
     "Position",
     "Prior",

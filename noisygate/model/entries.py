@@ -24,6 +24,7 @@ def _not_blank(text: str) -> str:
 
 
 Gate = Literal["or", "and"]
+Order = Literal["fixed", "any"]
 Id = Annotated[str, Field(strict=True, min_length=1, max_length=limits.ID_LENGTH), AfterValidator(_not_blank)]
 Label = Annotated[str, Field(strict=True, max_length=limits.LABEL_LENGTH)]
 Note = Annotated[str, Field(strict=True, max_length=limits.NOTE_LENGTH)]
@@ -146,9 +147,14 @@ class Question(Named, Numbered):
 
 
 class Graded(Named):
-    """A question that is worth several marks. k marks mean that the first k steps are right."""
+    """A question that is worth several marks, with an ordinary question as the step for each."""
 
     steps: tuple[Id, ...] = Field(description="The ids of ordinary questions, one for each mark, in order.")
+    order: Order = Field(
+        default="fixed",
+        description='"fixed": k marks mean that the first k steps are right and the next is wrong. '
+        '"any": every step is attempted, and exactly k are right.',
+    )
 
     @field_validator("steps")
     @classmethod

@@ -15,7 +15,7 @@ from noisygate.model.rules import did_you_mean, first_problems, id_problems, siz
 
 _T = TypeVar("_T")
 
-VERSION = 2
+VERSION = 3
 """The newest format that can be read."""
 
 Answers = Mapping[str, bool | int]
@@ -55,7 +55,7 @@ class Model(Entry):
     )
 
     format: Literal["noisygate"]
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     """The lowest that holds the model, whatever was given."""
     name: Label = "Untitled model"
     description: Note = ""
@@ -84,7 +84,8 @@ class Model(Entry):
             or any(skill.links or skill.auxiliary or skill.gate == "or" for skill in self.skills)
             or any(question.floor is not None for question in self.questions)
         )
-        self.__dict__["version"] = 2 if is_richer else 1
+        is_newest = any(question.order == "any" for question in self.graded)
+        self.__dict__["version"] = 3 if is_newest else 2 if is_richer else 1
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """As in pydantic, but without what was worked out from the old fields."""
@@ -231,8 +232,12 @@ class Model(Entry):
 
 
 _LOOKUPS = {name for name, member in vars(Model).items() if isinstance(member, cached_property)}
-# Version 1 does not know these keys.
-_UNWRITTEN: dict[type, dict[str, Any]] = {Model: {"graded": ()}, Skill: {"gate": "and", "links": ()}}
+# Older versions do not know these keys.
+_UNWRITTEN: dict[type, dict[str, Any]] = {
+    Model: {"graded": ()},
+    Skill: {"gate": "and", "links": ()},
+    Graded: {"order": "fixed"},
+}
 
 
 def parameters_of(node: Node) -> Iterator[Parameter]:
@@ -261,7 +266,7 @@ def _check_heading(document: Any) -> None:
         raise ModelError('this is not a noisygate model: it must be an object with "format": "noisygate"')
     version = document.get("version", VERSION)
     if isinstance(version, bool) or not isinstance(version, int | float):
-        raise ModelError(f"version is {shown(version)}, and must be the number 1 or {VERSION}")
+        raise ModelError(f"version is {shown(version)}, and must be a number from 1 to {VERSION}")
     if version > VERSION:
         raise ModelError(
             f"this file has format version {shown(version)}, and this noisygate reads versions up to "
