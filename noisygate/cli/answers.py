@@ -3,20 +3,25 @@
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import asdict, dataclass
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, BinaryIO, Literal
 
 import typer
 
-from noisygate.cli.inputs import naming
+from noisygate.cli.inputs import EncodingOption, SheetOption, naming
 from noisygate.cli.terminal import progress_bar, report_notes
 from noisygate.formats.files import open_to_read, read_bytes
 from noisygate.model import Model
 
 if TYPE_CHECKING:
-    from noisygate.formats.answers import AnswerStream
+    import pandas as pd
+
+    from noisygate.formats.answers import AnswerStream, Options
 
 AnswersArgument = Annotated[
     Path,
@@ -26,50 +31,94 @@ AnswersArgument = Annotated[
         help="A table of answers (CSV, TSV or a workbook), or - for standard input.",
     ),
 ]
-KeyOption = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="The right answers, where ANSWERS has what learners chose."),
-]
-PassMarkOption = Annotated[
-    str | None,
-    typer.Option(metavar="SHARE", help="The least share of a question's marks that is right, such as 0.5."),
-]
-NamesOption = Annotated[
-    str | None, typer.Option(metavar="COLUMN", help="The heading or letter of the learners' names.")
-]
-ByPositionOption = Annotated[
-    bool,
-    typer.Option("--by-position", help="Take the questions in the model's order, whatever their headings."),
-]
-BlankOption = Annotated[Literal["wrong", "unasked"], typer.Option(help="What a blank answer is.")]
-RowsOption = Annotated[
-    Literal["learners", "questions", "answers"] | None, typer.Option(help="What each row of ANSWERS is.")
-]
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """How to read ANSWERS. Each field is an option of every command that is marked `with_reading_options`."""
+
+    key: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The right answers, where ANSWERS has what learners chose."),
+    ] = None
+    pass_mark: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SHARE", help="The least share of a question's marks that is right, such as 0.5."
+        ),
+    ] = None
+    names: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The heading or letter of the learners' names.")
+    ] = None
+    by_position: Annotated[
+        bool,
+        typer.Option(
+            "--by-position", help="Take the questions in the model's order, whatever their headings."
+        ),
+    ] = False
+    blank: Annotated[Literal["wrong", "unasked"], typer.Option(help="What a blank answer is.")] = "unasked"
+    rows: Annotated[
+        Literal["learners", "questions", "answers"] | None, typer.Option(help="What each row of ANSWERS is.")
+    ] = None
+    sheet: SheetOption = None
+    encoding: EncodingOption = None
+
+    @property
+    def files(self) -> list[Path]:
+        """Those that the options name, which no output may replace."""
+        return [self.key] if self.key else []
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command all the options for reading. It receives them as its parameter `reading`."""
+    options = signature(ReadingOptions).parameters
+    own = [each for each in signature(command).parameters.values() if each.name != "reading"]
+    parameters = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in (*own, *options.values())]
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        reading = ReadingOptions(**{name: arguments.pop(name) for name in options})
+        command(reading=reading, **arguments)
+
+    # Typer finds a command's options in these two.
+    run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run
 
 
 @contextmanager
 def open_class(
-    path: Path, model: Model, *, key: Path | None, pass_mark: str | None, **options: Any
+    path: Path, model: Model, reading: ReadingOptions, is_whole: bool = False
 ) -> Iterator["AnswerStream"]:
-    """The answers, checked to the last row and with their notes reported. Keywords are as in `Options`."""
+    """The answers, checked to the last row and with their notes reported, to take a block at a time."""
     from noisygate.formats import answers  # Brings in pandas.
 
-    if pass_mark is not None:
-        options["pass_mark"] = answers.pass_mark_in(pass_mark)
-    if key:
-        data = read_bytes(key)
-        with naming(key):
-            options["key"] = answers.read_key(
-                data, key.name, model, options["encoding"], options["by_position"]
-            )
+    options = _options(reading, model)
     with tempfile.SpooledTemporaryFile(max_size=2**24) as store:
         with _seekable(path) as file, naming(path), progress_bar("Checking", total=None) as show:
-            stream = answers.AnswerStream(
-                answers.lay_out(file, path.name, model, answers.Options(**options)), store
-            )
-            stream.read(show)
+            stream = answers.AnswerStream(answers.lay_out(file, path.name, model, options), store)
+            stream.read(show, is_whole)
         report_notes(stream.notes)
         yield stream
+
+
+def read_class(path: Path, model: Model, reading: ReadingOptions) -> "pd.DataFrame":
+    """The whole table of learners and questions, which must be within the limit on cells."""
+    with open_class(path, model, reading, is_whole=True) as stream:
+        return stream.table()
+
+
+def _options(reading: ReadingOptions, model: Model) -> "Options":
+    from noisygate.formats import answers
+
+    options: dict[str, Any] = asdict(reading) | {"key": {}}
+    if reading.pass_mark is not None:
+        options["pass_mark"] = answers.pass_mark_in(reading.pass_mark)
+    if key := reading.key:
+        data = read_bytes(key)
+        with naming(key):
+            options["key"] = answers.read_key(data, key.name, model, reading.encoding, reading.by_position)
+    return answers.Options(**options)
 
 
 @contextmanager

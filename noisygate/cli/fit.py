@@ -4,17 +4,8 @@ from typing import Annotated
 
 import typer
 
-from noisygate.cli.answers import (
-    AnswersArgument,
-    BlankOption,
-    ByPositionOption,
-    KeyOption,
-    NamesOption,
-    PassMarkOption,
-    RowsOption,
-    open_class,
-)
-from noisygate.cli.inputs import EncodingOption, ModelArgument, SheetOption, open_model
+from noisygate.cli.answers import AnswersArgument, ReadingOptions, read_class, with_reading_options
+from noisygate.cli.inputs import ModelArgument, open_model
 from noisygate.cli.model_output import ModelOutput, check_model_output
 from noisygate.cli.terminal import progress_bar, report_notes
 from noisygate.errors import AnswersError
@@ -26,45 +17,25 @@ from noisygate.formats.model_file import save
 from noisygate.model.words import counted
 
 
+@with_reading_options
 def fit(
     model_path: ModelArgument,
     answers_path: AnswersArgument,
+    reading: ReadingOptions,
     output: ModelOutput,
     weight: Annotated[
         float,
         typer.Option(metavar="N", help="How many learners each number counts as. 0 is maximum likelihood."),
     ] = USUAL_WEIGHT,
-    key: KeyOption = None,
-    pass_mark: PassMarkOption = None,
-    names: NamesOption = None,
-    by_position: ByPositionOption = False,
-    blank: BlankOption = "unasked",
-    rows: RowsOption = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
 ) -> None:
     """Update a model's numbers from a class's answers.
 
     ANSWERS is read as by `score`. A number of exactly 0 or 1 stays as it is.
     """
-    import pandas as pd  # Here, so that --help stays quick.
-
-    check_model_output(output, model_path, answers_path, *([key] if key else []))
+    check_model_output(output, model_path, answers_path, *reading.files)
     model = open_model(model_path)
     expert_weights(model, weight)  # Refuses a bad weight before a long file is read.
-    with open_class(
-        answers_path,
-        model,
-        key=key,
-        pass_mark=pass_mark,
-        names=names,
-        by_position=by_position,
-        blank=blank,
-        rows=rows,
-        sheet=sheet,
-        encoding=encoding,
-    ) as stream:
-        table = pd.concat(stream.blocks())
+    table = read_class(answers_path, model, reading)
     with progress_bar("Fitting", total=100) as show:
         found = fit_model(model, table, weight, progress=lambda done, _: show(done))
     impossible = listed([excerpt(str(learner)) for learner in found.impossible])

@@ -9,17 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from noisygate.cli.answers import (
-    AnswersArgument,
-    BlankOption,
-    ByPositionOption,
-    KeyOption,
-    NamesOption,
-    PassMarkOption,
-    RowsOption,
-    open_class,
-)
-from noisygate.cli.inputs import EncodingOption, ModelArgument, SheetOption, open_model, refuse_to_overwrite
+from noisygate.cli.answers import AnswersArgument, ReadingOptions, open_class, with_reading_options
+from noisygate.cli.inputs import ModelArgument, open_model, refuse_to_overwrite
 from noisygate.cli.terminal import printable, progress_bar, report_notes
 from noisygate.errors import FormatError
 from noisygate.formats.files import ending_of, open_atomically
@@ -38,9 +29,11 @@ _FLAGS = {
 }
 
 
+@with_reading_options
 def score(
     model_path: ModelArgument,
     answers_path: AnswersArgument,
+    reading: ReadingOptions,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write to a .csv, .tsv or .xlsx file."),
@@ -48,14 +41,6 @@ def score(
     status: Annotated[
         bool, typer.Option("--status", help="Add columns for each learner's status and standard error.")
     ] = False,
-    key: KeyOption = None,
-    pass_mark: PassMarkOption = None,
-    names: NamesOption = None,
-    by_position: ByPositionOption = False,
-    blank: BlankOption = "unasked",
-    rows: RowsOption = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
 ) -> None:
     """Print, as CSV, the chance that each learner has each skill.
 
@@ -64,24 +49,13 @@ def score(
     results blank.
     """
     if output:
-        refuse_to_overwrite(output, model_path, answers_path, *([key] if key else []))
+        refuse_to_overwrite(output, model_path, answers_path, *reading.files)
         if ending_of(output.name) not in (".csv", ".tsv", ".xlsx", ".txt", ""):
             raise FormatError(
                 f"{output}: results are a table, so name a file that ends in .csv, .tsv or .xlsx"
             )
     model = open_model(model_path)
-    with open_class(
-        answers_path,
-        model,
-        key=key,
-        pass_mark=pass_mark,
-        names=names,
-        by_position=by_position,
-        blank=blank,
-        rows=rows,
-        sheet=sheet,
-        encoding=encoding,
-    ) as stream:
+    with open_class(answers_path, model, reading) as stream:
         flagged = Mentions()
         with closing(
             _scored(model, stream, flagged, show_bar=bool(output) or not sys.stdout.isatty())

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import noisygate as ng
+from noisygate import limits
 from noisygate.fitting import fit as fitting
 from noisygate.model.edits import Delete, SetGate, apply
 from testbed.oracles import build, with_value
@@ -71,3 +72,11 @@ def test_fit_names_impossible_learners_and_says_when_it_has_not_converged(run, m
     assert "has not converged" in err
     Path("class.csv").write_text("name,q1,q2\nBo,0,1\nCy,0,1\n", encoding="utf-8")
     assert run("fit strict.json class.csv -o none.json").code == 1
+
+
+def test_fit_holds_the_whole_class_and_so_keeps_to_the_limit_on_cells(run, monkeypatch):
+    Path("long.csv").write_text("name,q1\n" + "L,1\n" * 600, encoding="utf-8")
+    monkeypatch.setattr(limits, "TABLE_CELLS", 1_000)
+    code, _, err = run("fit model.json long.csv -o out.json")
+    assert (code, "1,000" in err, Path("out.json").exists()) == (1, True, False)
+    assert run("score model.json long.csv").code == 0

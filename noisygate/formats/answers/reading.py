@@ -47,9 +47,12 @@ class AnswerStream:
         self.doubts: tuple[str, ...] = ()
         self.unmatched: tuple[str, ...] = ()
 
-    def read(self, progress: Progress | None = None) -> None:
-        """Raises FormatError with every fault, or a question. `layout` and `scales` show how far it got."""
-        while (done := self._pass(progress)).late_rows:
+    def read(self, progress: Progress | None = None, is_whole: bool = False) -> None:
+        """Raises FormatError with every fault, or a question. `layout` and `scales` show how far it got.
+
+        A class that will be held whole must be within the limit on cells.
+        """
+        while (done := self._pass(progress, is_whole)).late_rows:
             self.layout = with_rows(self.layout, done.late_rows)
         layout = self.layout
         markers = done.markers
@@ -69,7 +72,7 @@ class AnswerStream:
         self.doubts = tuple(notes.doubts(done, self.scales))
         self.notes = (*notes.notes(done, self.scales), *self.doubts)
 
-    def _pass(self, progress: Progress | None) -> Pass:
+    def _pass(self, progress: Progress | None, is_whole: bool) -> Pass:
         refusals.check_layout(self.layout)
         reading = (LogPass if self.layout.is_log else RowPass)(self.layout)
         self._store.seek(0)
@@ -79,6 +82,8 @@ class AnswerStream:
                 reading.mentions.add("Learners with no answers", excerpt(learners[index]))
             pickle.dump(Block(learners, codes.astype(np.min_scalar_type(codes.max()))), self._store)
             self._blocks += 1
+            if is_whole:
+                check_cells(reading.learners * (len(codes) + 1))
             if progress:
                 progress(reading.learners)
         return reading
@@ -92,17 +97,13 @@ class AnswerStream:
             index = pd.Index(learners, name="learner", dtype=str)
             yield pd.DataFrame(values.T, index, [scale.question for scale in self.scales])
 
+    def table(self) -> pd.DataFrame:
+        return pd.concat(self.blocks())
+
     def whole(self, progress: Progress | None = None) -> ClassAnswers:
         """`read` and all the blocks, for a class within the limit on cells."""
-        questions = len(self.layout.sources())
-
-        def count(learners: int) -> None:
-            check_cells(learners * (questions + 1))
-            if progress:
-                progress(learners)
-
-        self.read(count)
-        table, found = pd.concat(self.blocks()), self.notes
+        self.read(progress, is_whole=True)
+        table, found = self.table(), self.notes
         if repeated := [excerpt(name) for name in table.index[table.index.duplicated()].unique()]:
             found = (
                 *found,
