@@ -14,12 +14,12 @@ from noisygate.inference.evidence import bearing_skills, by_step
 from noisygate.inference.gates import chance_fired, chance_of, full_table
 from noisygate.inference.learners import Learners, draw_learners, posterior_draws
 from noisygate.inference.likelihood import ClassLikelihood, log_likelihood
-from noisygate.inference.parts import part_bearing_on, revealing
 from noisygate.inference.population import Shares, joint_of, shares, skill_shares
 from noisygate.inference.posterior import Result, infer, is_exact, mastery_under, mastery_without, solve_under
 from noisygate.inference.prediction import Prediction, predict
 from noisygate.inference.progress import Progress, stage
 from noisygate.inference.scoring import Scores, score, score_in_detail
+from noisygate.inference.submodels import part_bearing_on, revealing
 
 __all__ = [
     "Bools",

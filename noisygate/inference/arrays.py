@@ -6,9 +6,10 @@ An axis of length 1 there stands for every case.
 """
 
 import weakref
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +19,8 @@ from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.gates import outcome_chances
 from noisygate.model import Floor, Lambda, Leak, Model, Parameter, Prior
 from noisygate.model.words import parameter_name
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,16 +118,21 @@ class Arrays:
         return found
 
 
-# Hashing a model is deep and slow, so models are told apart by identity. An entry goes with its model.
-_known: dict[int, Arrays] = {}
+def once_per_model(compute: Callable[[Model], _T]) -> Callable[[Model], _T]:
+    """Keep each result for as long as its model lives. It must not refer to the model.
 
+    Hashing a model is deep and slow, so models are told apart by identity.
+    """
+    known: dict[int, _T] = {}
 
-def arrays_of(model: Model) -> Arrays:
-    arrays = _known.get(id(model))
-    if arrays is None:
-        arrays = _known[id(model)] = _flatten(model)
-        weakref.finalize(model, _known.pop, id(model), None)
-    return arrays
+    @wraps(compute)
+    def remembered(model: Model) -> _T:
+        if id(model) not in known:
+            known[id(model)] = compute(model)
+            weakref.finalize(model, known.pop, id(model), None)
+        return known[id(model)]
+
+    return remembered
 
 
 def values_with(model: Model, parameters: Sequence[Parameter], settings: ArrayLike) -> Floats:
@@ -153,7 +161,8 @@ def reported_skill(model: Model, skill_id: str) -> int:
     return list(arrays_of(model).reported).index(skill_id)
 
 
-def _flatten(model: Model) -> Arrays:
+@once_per_model
+def arrays_of(model: Model) -> Arrays:
     skills = {skill.id: number for number, skill in enumerate(model.skills)}
     questions = {question.id: number for number, question in enumerate(model.questions)}
     nodes = model.nodes

@@ -17,8 +17,8 @@ from noisygate.inference.curves.unfolding import pinned_alike, pinned_parameters
 from noisygate.inference.evidence import Evidence, Outcomes
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import Enumeration, switches_for
+from noisygate.inference.exact.expected_counts import count_tosses
 from noisygate.inference.exact.rows import Layout, layout_of
-from noisygate.inference.exact.tosses import count_tosses
 from noisygate.inference.folding import Folding
 from noisygate.inference.planner import Plan
 from noisygate.inference.solving import (
@@ -71,7 +71,7 @@ def log_likelihood(model: Model, table: pd.DataFrame) -> pd.Series[float]:
 
 
 class Counts(NamedTuple):
-    """How often each number's hidden coin is expected to have fallen either way. See `exact.tosses`."""
+    """How often each number's hidden coin is expected to have fallen either way. See `exact.expected_counts`."""
 
     heads: Floats
     tails: Floats

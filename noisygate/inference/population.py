@@ -6,7 +6,6 @@ or from `learners`.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,16 +13,16 @@ import numpy as np
 from noisygate import timings
 from noisygate.errors import NoisyGateError
 from noisygate.inference.arithmetic import Bools, Floats, log
-from noisygate.inference.arrays import Arrays, arrays_of
+from noisygate.inference.arrays import Arrays, arrays_of, once_per_model
 from noisygate.inference.evidence import UNASKED
 from noisygate.inference.exact.rows import layout_of
 from noisygate.inference.gates import log_link_quiet, mix
 from noisygate.inference.learners import draw_learners
-from noisygate.inference.parts import part_bearing_on, revealing
 from noisygate.inference.planner import Plan
 from noisygate.inference.posterior import Result, infer
 from noisygate.inference.prediction import joints_or_draws
 from noisygate.inference.solving import batches, seconds_each, solve_learners
+from noisygate.inference.submodels import part_bearing_on, revealing
 from noisygate.model import Model, Question
 
 _LEARNERS_FOR_SHARES = 10_000
@@ -49,9 +48,25 @@ class Shares:
         return min(self.right[question] / self.reached[question], 1.0) if self.reached[question] else 0.0
 
 
+@once_per_model
 def shares(model: Model) -> Shares:
     """The overall share of each skill, answer and score. Do not change what it returns: it is kept."""
-    return _shares(_Identity(model))
+    arrays = arrays_of(model)
+    skills, right = infer(model, {}), _exact_shares_right(arrays)
+    exact = skills.exact and right is not None
+    if not exact or right is None:
+        learners = draw_learners(model, _LEARNERS_FOR_SHARES, np.random.default_rng(0))
+        right = learners.right.mean(axis=1)
+        simulated = dict(zip(arrays.skills, learners.has.mean(axis=1).tolist(), strict=True))
+        if not skills.exact:
+            skills = replace(skills, mastery={skill: simulated[skill] for skill in arrays.reported})
+    by_id = dict(zip(arrays.questions, right.tolist(), strict=True))
+    reached, marks = dict.fromkeys(by_id, 1.0), {}
+    for question in model.graded:
+        at_least = [1.0, *(by_id[step] for step in question.steps)]
+        reached |= zip(question.steps, at_least, strict=False)
+        marks[question.id] = tuple(max(more - most, 0.0) for more, most in pairwise([*at_least, 0.0]))
+    return Shares(skills.mastery, by_id, reached, marks, exact)
 
 
 def skill_shares(model: Model, given: Mapping[str, bool] | None = None) -> Result:
@@ -90,39 +105,6 @@ def joint_of(model: Model, skills: Sequence[str]) -> Floats:
         .reshape((2,) * len(skills))
         .astype(float)
     )
-
-
-@dataclass(frozen=True)
-class _Identity:
-    """A key for a cache. Hashing the model itself is deep and slow."""
-
-    model: Model
-
-    def __hash__(self) -> int:
-        return id(self.model)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Identity) and other.model is self.model
-
-
-@lru_cache(maxsize=16)
-def _shares(key: _Identity) -> Shares:
-    model, arrays = key.model, arrays_of(key.model)
-    skills, right = infer(model, {}), _exact_shares_right(arrays)
-    exact = skills.exact and right is not None
-    if not exact or right is None:
-        learners = draw_learners(model, _LEARNERS_FOR_SHARES, np.random.default_rng(0))
-        right = learners.right.mean(axis=1)
-        simulated = dict(zip(arrays.skills, learners.has.mean(axis=1).tolist(), strict=True))
-        if not skills.exact:
-            skills = replace(skills, mastery={skill: simulated[skill] for skill in arrays.reported})
-    by_id = dict(zip(arrays.questions, right.tolist(), strict=True))
-    reached, marks = dict.fromkeys(by_id, 1.0), {}
-    for question in model.graded:
-        at_least = [1.0, *(by_id[step] for step in question.steps)]
-        reached |= zip(question.steps, at_least, strict=False)
-        marks[question.id] = tuple(max(more - most, 0.0) for more, most in pairwise([*at_least, 0.0]))
-    return Shares(skills.mastery, by_id, reached, marks, exact)
 
 
 def _exact_shares_right(arrays: Arrays) -> Floats | None:

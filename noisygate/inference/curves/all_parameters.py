@@ -15,8 +15,8 @@ from noisygate.inference.curves.unfolding import pinned_alike, pinned_parameters
 from noisygate.inference.evidence import UNASKED, Evidence
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import Enumeration, enumeration_of, holding, switches_for
+from noisygate.inference.exact.expected_counts import count_tosses
 from noisygate.inference.exact.rows import Layout
-from noisygate.inference.exact.tosses import count_tosses
 from noisygate.inference.factors import Component, Factors, Pinned
 from noisygate.inference.folding import Folding
 from noisygate.inference.planner import Plan
