@@ -8,6 +8,8 @@ LINKS = 100_000
 """To questions and between skills, together. A chain of links may run through every skill."""
 STEPS = 50
 """Of one graded question."""
+ANY_ORDER_SKILLS = 10
+"""That the steps of one question link, if its marks come in any order. Each doubles its table."""
 ID_LENGTH = 200
 LABEL_LENGTH = 1_000
 NOTE_LENGTH = 5_000

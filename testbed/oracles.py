@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from noisygate import limits
 from noisygate.model import Graded, Model, Skill
 from noisygate.model.edits import SetValue, apply
 
@@ -45,7 +46,7 @@ def random_model(seed, skills=5, questions=7, most_links=4, special=()):
 
 
 def rich_model(seed, skills=5, questions=7, most_links=4, special=()):
-    """Like `random_model`, with all of version 2. The skills are shuffled, and s0 is never auxiliary."""
+    """Like `random_model`, with every kind of node. The skills are shuffled, and s0 is never auxiliary."""
     rng, document = (
         random.Random(f"rich {seed}"),
         random_model(seed, skills, questions, most_links, special).to_dict(),
@@ -65,11 +66,31 @@ def rich_model(seed, skills=5, questions=7, most_links=4, special=()):
     steps = rng.sample(
         [question["id"] for question in document["questions"]], min(questions, rng.choice([0, 2, 3]))
     )
-    return Model.from_dict(document | {"graded": [{"id": "marks", "steps": steps}] if steps else []})
+    linked = {
+        link["skill"] for each in document["questions"] if each["id"] in steps for link in each["links"]
+    }
+    order = rng.choice(["fixed", "any"]) if len(linked) <= limits.ANY_ORDER_SKILLS else "fixed"
+    return Model.from_dict(
+        document | {"graded": [{"id": "marks", "steps": steps, "order": order}] * bool(steps)}
+    )
+
+
+def marked_model(seed, skills=4, questions=9, most_links=2, special=()):
+    """Like `any_model`, with all the questions in groups g0, g1, … of up to four marks, most in any order."""
+    rng = random.Random(f"marked {seed}")
+    document = any_model(
+        seed, skills=skills, questions=questions, most_links=most_links, special=special
+    ).to_dict()
+    left, graded = rng.sample([question["id"] for question in document["questions"]], questions), []
+    while left:
+        size, order = rng.randint(1, 4), rng.choice(["fixed", "any", "any", "any"])
+        graded.append({"id": f"g{len(graded)}", "steps": left[:size], "order": order})
+        del left[:size]
+    return Model.from_dict(document | {"graded": graded})
 
 
 def any_model(seed, **size):
-    """Two in three are of version 2, whatever else a test picks by the seed's parity."""
+    """Two in three are rich, whatever else a test picks by the seed's parity."""
     return (rich_model if seed % 3 else random_model)(seed, **size)
 
 
@@ -83,13 +104,15 @@ def random_answers(model, seed, asked=0.8):
     }
 
 
-def step_by_step(model, answers):
-    """With k marks as k right steps and then a wrong one."""
-    plain = dict(answers)
-    for question in model.graded:
-        if (marks := plain.pop(question.id, None)) is not None:
-            plain |= dict(zip(question.steps, [True] * int(marks) + [False], strict=False))
-    return plain
+def ways_to_answer(model, name, answer):
+    """Every {node: outcome} that gives an answer, or a skill's outcome. They exclude each other."""
+    graded = next((each for each in model.graded if each.id == name), None)
+    if graded is None:
+        return [{name: bool(answer)}]
+    if graded.order == "fixed":
+        return [dict(zip(graded.steps, [True] * int(answer) + [False], strict=False))]
+    rights = itertools.combinations(graded.steps, int(answer))
+    return [{step: step in right for step in graded.steps} for right in rights]
 
 
 def with_value(model, parameter, value):
@@ -121,17 +144,23 @@ def _whole_table(node):
 
 def _whole_weights(model, answers):
     """Whole numbers are as exact as fractions, and many times quicker."""
-    plain = step_by_step(model, answers)
+    given = [ways_to_answer(model, *answer) for answer in answers.items()]
     skills = [skill.id for skill in model.skills]
-    tables = {node: _whole_table(model.node(node)) for node in (*skills, *plain)}
+    tables = {
+        node: _whole_table(model.node(node)) for node in (*skills, *(q for ways in given for q in ways[0]))
+    }
+
+    def weight_of(outcomes, has):
+        weight = 1
+        for node, outcome in outcomes.items():
+            linked, table, _ = tables[node]
+            weight *= table[tuple(map(has.get, linked))][outcome]
+        return weight
+
     weighed = []
     for states in itertools.product((False, True), repeat=len(skills)):
         has = dict(zip(skills, states, strict=True))
-        weight = 1
-        for node, outcome in (has | plain).items():
-            linked, table, _ = tables[node]
-            weight *= table[tuple(map(has.get, linked))][bool(outcome)]
-        weighed.append((has, weight))
+        weighed.append((has, math.prod(sum(weight_of(way, has) for way in ways) for ways in ([has], *given))))
     return weighed, math.prod(total for _, _, total in tables.values())
 
 
@@ -180,7 +209,16 @@ def agrum(model, answers):
     """The truth according to pyAgrum, for models too large for brute force."""
     import pyagrum
 
-    engine = pyagrum.LazyPropagation(agrum_network(model))
-    engine.setEvidence({question: int(right) for question, right in step_by_step(model, answers).items()})
+    network, evidence = agrum_network(model), {}
+    for name, answer in answers.items():
+        if getattr(item := model.item(name), "order", None) == "any":
+            network.addCOUNT(pyagrum.RangeVariable(name, "", 0, len(item.steps)), 1)
+            for step in item.steps:
+                network.addArc(step, name)
+            evidence[name] = int(answer)
+        else:
+            evidence |= {step: int(right) for step, right in ways_to_answer(model, name, answer)[0].items()}
+    engine = pyagrum.LazyPropagation(network)
+    engine.setEvidence(evidence)
     mastery = {skill.id: engine.posterior(skill.id)[1] for skill in model.skills if not skill.auxiliary}
     return Truth(mastery, math.log(engine.evidenceProbability()))

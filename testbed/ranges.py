@@ -1,13 +1,14 @@
 """Models with ranges, and their true bounds from trying every corner without noisygate's solver."""
 
 import itertools
+import math
 import random
 
 import numpy as np
 
 from noisygate.model import Floor, Lambda, Leak, Model, Prior
 from noisygate.model.edits import Batch, SetRange, apply
-from testbed.oracles import step_by_step
+from testbed.oracles import ways_to_answer
 
 
 def with_ranges(model, ranges):
@@ -32,20 +33,24 @@ def true_bounds(model, answers, fixed=None):
     corners = np.arange(2 ** len(spans))
     values |= {p: np.take(span, corners >> bit & 1) for bit, (p, span) in enumerate(spans.items())}
 
+    def chance_of(name, outcome, has):
+        node, intact = model.node(name), 1.0
+        for link in node.links:
+            if has[link.skill] == (node.gate == "or"):
+                intact = intact * values[Lambda(name, link.skill)]
+        if name in has:
+            chance = intact * (values[Prior(name)] if node.gate == "and" else 1 - values[Prior(name)])
+        else:
+            chance = intact * (1 - values[Leak(name)]) + (1 - intact) * values.get(Floor(name), 0)
+        return chance if outcome == (node.gate == "and") else 1 - chance
+
     skills = [skill.id for skill in model.skills]
     evidence, joint = np.zeros(len(corners)), np.zeros((len(skills), len(corners)))
     for profile in itertools.product((False, True), repeat=len(skills)):
         has, weight = dict(zip(skills, profile, strict=True)), 1.0
-        for name, outcome in (has | step_by_step(model, answers)).items():
-            node, intact = model.node(name), 1.0
-            for link in node.links:
-                if has[link.skill] == (node.gate == "or"):
-                    intact = intact * values[Lambda(name, link.skill)]
-            if name in has:
-                chance = intact * (values[Prior(name)] if node.gate == "and" else 1 - values[Prior(name)])
-            else:
-                chance = intact * (1 - values[Leak(name)]) + (1 - intact) * values.get(Floor(name), 0)
-            weight = weight * (chance if outcome == (node.gate == "and") else 1 - chance)
+        for answer in (has | answers).items():
+            ways = ways_to_answer(model, *answer)
+            weight = weight * sum(math.prod(chance_of(*each, has) for each in way.items()) for way in ways)
         evidence += weight
         joint[list(profile)] += weight
     if not evidence.any():

@@ -66,6 +66,22 @@ def with_prerequisites(model: Model) -> Model:
     return Model.from_dict(document)
 
 
+def with_marks(model: Model, every: int = 1, marks: int = 3, order: str = "any") -> Model:
+    """Every so many questions, one gets several marks. Each needs one or more of the question's skills."""
+    document, rng = model.to_dict(), np.random.default_rng(model.link_count)
+    questions, graded = [], []
+    for number, question in enumerate(document["questions"]):
+        if number % every:
+            questions.append(question)
+            continue
+        steps, links = [f"{question['id']}.{mark}" for mark in range(marks)], question["links"]
+        for step in steps:
+            chosen = rng.permutation(len(links))[: rng.integers(len(links)) + 1]
+            questions.append(question | {"id": step, "links": [links[link] for link in chosen]})
+        graded.append({"id": question["id"], "steps": steps, "order": order})
+    return Model.from_dict(document | {"questions": questions, "graded": graded})
+
+
 def with_defaults(model: Model) -> Model:
     """The same drawing, as it is before anyone has given a number. Those of exactly 0 stay."""
     values = {"prior": defaults.PRIOR, "leak": defaults.LEAK, "floor": 0.25, "lambda": defaults.LAMBDA}
@@ -109,23 +125,31 @@ WORKLOADS: dict[str, Callable[..., Model]] = {
     "able-exam": lambda seed=0: with_ability(scattered(15, 60, 5, seed)),
     "syllabus": lambda seed=0: with_ability(with_prerequisites(banded(200, 1000, seed))),
     "rubric": rubric,
+    "marked-exam": lambda seed=0: with_marks(with_ability(scattered(12, 20, 3, seed)), marks=4),
+    "marked-syllabus": lambda seed=0: with_marks(banded(200, 600, seed), every=3),
     "tangle": partial(scattered, 100, 600, 6),
 }
 
 
-def workload(name: str, seed: int = 0) -> tuple[Model, dict[str, bool]]:
+def workload(name: str, seed: int = 0) -> tuple[Model, dict[str, bool | int]]:
     """A model from WORKLOADS, and one learner's answers to all its questions."""
     model = WORKLOADS[name](seed=seed)
     return model, learners(model, 1, seed)[0]
 
 
-def learners(model: Model, count: int, seed: int = 0) -> list[dict[str, bool]]:
-    table = cohort(model, count, seed)
-    return [dict(zip(table.columns, row, strict=True)) for row in table.to_numpy(dtype=bool).tolist()]
+def learners(model: Model, count: int, seed: int = 0) -> list[dict[str, bool | int]]:
+    table, graded = cohort(model, count, seed), {each.id for each in model.graded}
+    return [
+        {
+            name: marks if name in graded else bool(marks)
+            for name, marks in zip(table.columns, row, strict=True)
+        }
+        for row in table.to_numpy(dtype=int).tolist()
+    ]
 
 
 def cohort(model: Model, count: int, seed: int = 0) -> pd.DataFrame:
-    """Learners × questions, 1 for right and 0 for wrong, from acting out each gate."""
+    """Learners × questions, from acting out each gate: 1 for right, 0 for wrong, or marks in any order."""
     rng = np.random.default_rng([seed, count])
     has: dict[str, NDArray[np.bool_]] = {}
 
@@ -141,7 +165,12 @@ def cohort(model: Model, count: int, seed: int = 0) -> pd.DataFrame:
         each.id: act_out(each, (rng.random(count) < each.leak) == (each.gate == "or"), each.floor)
         for each in model.questions
     }
-    return pd.DataFrame(columns, dtype=float)
+    totals = {
+        each.id: np.sum([columns.pop(step) for step in each.steps], axis=0)
+        for each in model.graded
+        if each.order == "any"
+    }
+    return pd.DataFrame(columns | totals, dtype=float)
 
 
 def _with_numbers(

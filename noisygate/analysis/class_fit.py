@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 import pandas as pd
 
-from noisygate.inference import Floats, draw_learners, shares, table_by_step
+from noisygate.inference import Floats, draw_learners, in_any_order, shares, table_by_step
 from noisygate.model import Graded, Item, Model, Question, steps_of
 
 _MANY_DEFAULTS = 1 / 3
@@ -101,7 +101,7 @@ def question_fits(model: Model, table: pd.DataFrame) -> list[QuestionFit]:
 
 
 def step_fit(model: Model, table: pd.DataFrame, question: Question) -> QuestionFit | None:
-    """One question, or one mark among the learners who reached it. None if nobody did."""
+    """One question, or one mark among the learners who reached it. None if that is known of nobody."""
     whole = model.graded_with(question.id) or question
     columns = [name for name in {whole.id, question.id} if name in table.columns]
     answers = table_by_step(model, table[columns]).get(question.id, np.empty(0))
@@ -114,7 +114,8 @@ def step_fit(model: Model, table: pd.DataFrame, question: Question) -> QuestionF
 
 def _odd_spread(model: Model, table: pd.DataFrame, fits: list[QuestionFit]) -> float | None:
     """Against seeded learners from the model, who leave out the questions that real ones left out."""
-    items = [fit.question for fit in fits if not model.graded_with(fit.question.id)]
+    wholes = ((fit.question, model.graded_with(fit.question.id)) for fit in fits)
+    items = [item for item, whole in wholes if not whole or in_any_order(whole)]
     names = [item.id for item in items]
     full = np.array([len(steps_of(item)) for item in items])
     real = table[names].to_numpy(dtype=float)
@@ -122,7 +123,7 @@ def _odd_spread(model: Model, table: pd.DataFrame, fits: list[QuestionFit]) -> f
     if len(real) < _FEWEST_LEARNERS:
         return None
     count = min(max(_SIMULATED_ANSWERS // len(model.nodes), _FEWEST_SIMULATED), _MOST_SIMULATED)
-    drawn = draw_learners(model, count, np.random.default_rng(0)).table()[names].to_numpy(dtype=float)
+    drawn = draw_learners(model, count, np.random.default_rng(0)).table(names).to_numpy(dtype=float)
     drawn = np.where(np.isnan(real[np.arange(count) * len(real) // count]), np.nan, drawn)
 
     def deviation(marks: Floats) -> float:

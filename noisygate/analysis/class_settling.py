@@ -11,7 +11,7 @@ import pandas as pd
 from noisygate import timings
 from noisygate.analysis.class_summary import ClassSummary, SkillSummary, Verdict, has_and_lacks, raw_scores
 from noisygate.elicitation.implications import questions_needing, with_auxiliary_chances
-from noisygate.inference import ClassLikelihood, Floats, chance_of, log_likelihood, score
+from noisygate.inference import ClassLikelihood, Floats, chance_of, chances_of_marks, log_likelihood, score
 from noisygate.model import Graded, Item, Model, Skill, steps_of
 
 _MOST_LEARNERS = 40
@@ -103,13 +103,10 @@ def _rough(
     reported[skill.skill.id] = np.array([[0.0], [1.0]])
     has = with_auxiliary_chances(model, chain(*steps), reported)
     before = mastery[:, skill.column]
-    for run in steps:
-        reached, by_marks = np.array([1 - before, before]), []
-        for question in run:
-            right = chance_of(question, has)
-            by_marks.append(reached * (1 - right))
-            reached = reached * right
-        joint = np.array([*by_marks, reached])
+    weights = np.array([1 - before, before])
+    for item, run in zip(items, steps, strict=True):
+        rights = [np.broadcast_to(chance_of(question, has), weights.shape) for question in run]
+        joint = weights * chances_of_marks(item, rights)
         chances = joint.sum(axis=1)
         yield _Outlook(chances, joint[:, 1] / np.maximum(chances, 1e-300))
 

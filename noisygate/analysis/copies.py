@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Hashable
 
+from noisygate.inference import in_any_order
 from noisygate.model import Item, Model, Question, steps_of
 
 
 def copies(model: Model) -> list[list[Item]]:
-    """Every item of the test, in groups that share gates, links and numbers."""
+    """Every item of the test, in groups that share gates, links, numbers and the order of marks."""
     groups = defaultdict(list)
     for item in model.items:
-        groups[tuple(_likeness(model.question(step)) for step in steps_of(item))].append(item)
+        steps = tuple(_likeness(model.question(step)) for step in steps_of(item))
+        groups[steps, len(steps) > 1 and in_any_order(item)].append(item)
     return list(groups.values())
 
 

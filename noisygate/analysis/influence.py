@@ -10,16 +10,17 @@ from noisygate.inference import (
     Effort,
     Floats,
     Ints,
-    by_step,
-    chance_of,
     infer,
+    log_chance_of_answer,
     mastery_without,
     posterior_draws,
     reported_skill,
 )
-from noisygate.model import Answers, Model, steps_of
+from noisygate.model import Answers, Model
 
 __all__ = ["Influence", "influences"]
+
+_LEAST_LOG = np.log(np.finfo(float).tiny)
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +61,10 @@ def _largest_first(shifts: Floats) -> Ints:
 
 def _estimated_shifts(model: Model, answers: Answers, questions: Sequence[str], skill: str) -> Floats:
     """For each question. Dividing each draw's weight by an answer's chance takes that answer back."""
-    has, given = posterior_draws(model, answers), by_step(model, answers)
+    has = posterior_draws(model, answers)
     centred, shifts = has[skill] - has[skill].mean(), []
-    for item in map(model.item, questions):
-        chances = np.ones(len(centred))
-        for step in filter(given.__contains__, steps_of(item)):
-            chances *= chance_of(model.question(step), has, given[step])
-        chances = np.maximum(chances, np.finfo(float).tiny)
-        weights = chances.min() / chances
+    for name in questions:
+        logs = np.maximum(log_chance_of_answer(model, name, answers[name], has), _LEAST_LOG)
+        weights = np.broadcast_to(np.exp(logs.min() - logs), len(centred))
         shifts.append(-(weights @ centred) / weights.sum())
     return np.array(shifts)

@@ -2,12 +2,14 @@
 
 On its own, a right answer raises every skill that it reaches through the links, and a wrong one lowers them.
 A move the other way, or with no such route, comes from explaining away another answer.
+Some but not all of the marks in any order may be a right or a wrong answer to any step.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from noisygate.inference import in_any_order
 from noisygate.model import Answers, Item, Model, Node, Question, Skill, steps_of
 from noisygate.model.structure import general_ability, is_junction, links_behind
 from noisygate.model.words import counted, quoted
@@ -65,9 +67,13 @@ def _other_answers(model: Model, bridges: tuple[str, ...]) -> str:
 
 
 def _asked(model: Model, answered: str, answer: bool | int) -> list[tuple[Question, bool]]:
-    """The ordinary questions behind an answer, each with whether it was right."""
-    reached = steps_of(model.item(answered))[: answer + 1]
-    return [(model.question(step), number < answer) for number, step in enumerate(reached)]
+    """The ordinary questions behind an answer, each with every outcome that it may have had."""
+    item = model.item(answered)
+    steps = [model.question(step) for step in steps_of(item)]
+    if not in_any_order(item):
+        return [(step, number < answer) for number, step in enumerate(steps[: answer + 1])]
+    outcomes = sorted({answer > 0, answer == len(steps)})
+    return [(step, right) for step in steps for right in outcomes]
 
 
 def _above(model: Model, node: Node) -> list[Skill]:
@@ -104,10 +110,18 @@ def _explaining_away(model: Model, answers: Answers, answered: str, skill: str) 
         other
         for other, answer in answers.items()
         if other != answered
-        for step, right in _asked(model, other, answer)
-        if _leaves_a_choice(model, step, right) and skill in (skills := bearing_on(step)) and skills & rivals
+        for steps in _choices(model, other, answer)
+        if skill in (skills := set[str]().union(*map(bearing_on, steps))) and skills & rivals
     ]
     return Route("explaining_away", tuple(dict.fromkeys(bridges)))
+
+
+def _choices(model: Model, answered: str, answer: bool | int) -> list[list[Question]]:
+    """Groups of the questions behind an answer. Any one of a group's skills could account for it."""
+    asked, item = _asked(model, answered, answer), model.item(answered)
+    if in_any_order(item) and 0 < answer < len(steps_of(item)):
+        return [[step for step, _ in asked]]
+    return [[step] for step, right in asked if _leaves_a_choice(model, step, right)]
 
 
 def _leaves_a_choice(model: Model, question: Question, right: bool) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 from noisygate import timings
 from noisygate.analysis.copies import copies
 from noisygate.errors import NoisyGateError
-from noisygate.inference import Effort, Floats, Progress, draw_learners, score_in_detail, shares
+from noisygate.inference import Effort, Floats, Progress, draw_learners, in_any_order, score_in_detail, shares
 from noisygate.model import Item, Model
 from noisygate.model.words import counted
 
@@ -139,14 +139,22 @@ class _Scorer:
 
 def seconds_per_learner(model: Model) -> float:
     """Scoring takes one plan for every answer that anyone might give, or a plan for each learner."""
-    anyone = Effort.of(model, {one.id: not one.distinguished_answer for one in model.questions})
+    anyone = _effort(model, [not one.distinguished_answer for one in model.questions])
     together = anyone.seconds_for_learners(LEARNERS) / LEARNERS
     if together <= timings.CALL:
         return together
-    names = [one.id for one in model.questions]
     sample = draw_learners(model, 5, np.random.default_rng(0))
-    each = (Effort.of(model, dict(zip(names, row, strict=True))) for row in sample.right.T.tolist())
-    return min(together, float(np.mean([effort.seconds() for effort in each])))
+    return min(together, float(np.mean([_effort(model, row).seconds() for row in sample.right.T.tolist()])))
+
+
+def _effort(model: Model, right: list[bool]) -> Effort:
+    """For an outcome of every question. Marks in any order are given as their sum, which ties more skills."""
+    answers: dict[str, bool | int] = {
+        one.id: outcome for one, outcome in zip(model.questions, right, strict=True)
+    }
+    for graded in filter(in_any_order, model.graded):
+        answers[graded.id] = sum(answers.pop(step) for step in graded.steps)
+    return Effort.of(model, answers)
 
 
 def _gains(

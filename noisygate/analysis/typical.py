@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import accumulate
-from operator import mul
 
 from noisygate.errors import ImpossibleAnswersError
-from noisygate.inference import chance_of, infer, is_exact, shares
-from noisygate.model import Graded, Model, Skill, steps_of
+from noisygate.inference import Floats, chance_of, chances_won, in_any_order, infer, is_exact, shares
+from noisygate.model import Graded, Item, Model, Skill, steps_of
 
 __all__ = ["STRONG", "WEAK", "Typical", "most_telling", "skills_lacked", "typical_answers"]
 
@@ -39,11 +37,10 @@ def typical_answers(model: Model, learner: Typical) -> dict[str, bool | int]:
     The likeliest answer to each question would be less true to life, since nobody would ever slip or guess.
     """
     has = _profile(model, learner)
-    if_reached = {
-        item.id: [float(chance_of(model.question(step), has)) for step in steps_of(item)]
-        for item in model.items
-    }
-    chances = [(chance, item) for item, steps in if_reached.items() for chance in accumulate(steps, mul)]
+    if_reached = {item.id: _easiest_way(model, item, has) for item in model.items}
+    chances = [
+        (float(chance), item.id) for item in model.items for chance in chances_won(item, if_reached[item.id])
+    ]
     expected = round(sum(chance for chance, _ in chances))
     marks = dict.fromkeys(if_reached, 0)
     for _, item in sorted(chances, key=lambda pair: -pair[0])[:expected]:
@@ -79,6 +76,12 @@ def most_telling(model: Model) -> tuple[Typical, str] | None:
         for skill, after in mastery.items()
     }
     return max(interest, key=interest.__getitem__, default=None)
+
+
+def _easiest_way(model: Model, item: Item, has: Mapping[str, float]) -> list[Floats]:
+    """The chance of each step if it is attempted, in the likeliest order of winning them."""
+    chances = [chance_of(model.question(step), has) for step in steps_of(item)]
+    return sorted(chances, key=float, reverse=True) if in_any_order(item) else chances
 
 
 def _profile(model: Model, learner: Typical) -> dict[str, float]:

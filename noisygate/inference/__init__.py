@@ -14,6 +14,7 @@ from noisygate.inference.evidence import bearing_skills, by_step
 from noisygate.inference.gates import chance_fired, chance_of, full_table
 from noisygate.inference.learners import Learners, draw_learners, posterior_draws
 from noisygate.inference.likelihood import ClassLikelihood, log_likelihood
+from noisygate.inference.marks import chances_of_marks, chances_won, in_any_order, log_chance_of_answer
 from noisygate.inference.population import Shares, joint_of, shares, skill_shares
 from noisygate.inference.posterior import Result, infer, is_exact, mastery_under, mastery_without, solve_under
 from noisygate.inference.prediction import Prediction, predict
@@ -38,11 +39,15 @@ __all__ = [
     "by_step",
     "chance_fired",
     "chance_of",
+    "chances_of_marks",
+    "chances_won",
     "draw_learners",
     "full_table",
+    "in_any_order",
     "infer",
     "is_exact",
     "joint_of",
+    "log_chance_of_answer",
     "log_likelihood",
     "mastery_under",
     "mastery_without",

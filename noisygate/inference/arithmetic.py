@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,27 @@ _HEADROOM = 500
 def log(chances: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         return np.log(chances)
+
+
+def peak_of(logs: Floats, axis: int | tuple[int, ...]) -> Floats:
+    """What to take from logs so that the largest is 0, with the axes kept. It is 0 where all are −inf."""
+    peak = logs.max(axis=axis, keepdims=True)
+    return np.where(peak > -np.inf, peak, 0)
+
+
+class LogProduct(NamedTuple):
+    """A product from which a term can be taken out again. Zeros are counted instead of multiplied in."""
+
+    finite: Floats
+    zeros: Floats
+
+    @classmethod
+    def of(cls, logs: Floats) -> Self:
+        """Each term on its own. Add up both fields to multiply terms."""
+        return cls(np.where(logs > -np.inf, logs, 0), (logs == -np.inf) * 1.0)
+
+    def without(self, own: Self) -> Floats:
+        return np.where(self.zeros == own.zeros, self.finite - own.finite, -np.inf)
 
 
 def _unchanged(numbers: Floats) -> Floats:

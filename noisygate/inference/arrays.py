@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from noisygate.errors import ModelError
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.gates import outcome_chances
+from noisygate.inference.marks import in_any_order
 from noisygate.model import Floor, Lambda, Leak, Model, Parameter, Prior
 from noisygate.model.words import parameter_name
 
@@ -32,6 +33,8 @@ class Arrays:
     """Their numbers count from 0. Add the number of skills to get the node."""
     steps: dict[str, list[int]]
     """The questions of each graded question."""
+    tallies: dict[str, int]
+    """The graded questions whose marks come in any order, numbered from 0. See `tallies`."""
     reported: dict[str, int]
     scopes: list[list[int]]
     """The skills that each node links to."""
@@ -71,6 +74,44 @@ class Arrays:
     def linked_skills(self) -> list[int]:
         """Those that have links of their own. Without any, the skills are independent."""
         return [skill for skill in range(len(self.skills)) if self.scopes[skill]]
+
+    @cached_property
+    def tally_scopes(self) -> list[list[int]]:
+        """The skills that each tally's steps link, in rising order."""
+        first = len(self.skills)
+        return [
+            sorted({skill for step in self.steps[name] for skill in self.scopes[first + step]})
+            for name in self.tallies
+        ]
+
+    @cached_property
+    def first_entries(self) -> Ints:
+        """Where each tally's table starts among them all, and last of all their total size."""
+        return np.cumsum([0, *(2 ** len(scope) for scope in self.tally_scopes)])
+
+    @cached_property
+    def first_scores(self) -> Ints:
+        """The same for a list of every score of every tally."""
+        return np.cumsum([0, *(len(self.steps[name]) + 1 for name in self.tallies)])
+
+    @cached_property
+    def tally_steps(self) -> Ints:
+        """[2, step]: the questions that are steps of a tally, and the tally of each."""
+        pairs = [(step, tally) for name, tally in self.tallies.items() for step in self.steps[name]]
+        return np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+
+    @cached_property
+    def size(self) -> int:
+        """How many numbers folding works on for one case."""
+        return len(self.values) + int(np.diff(self.first_scores) @ np.diff(self.first_entries))
+
+    @property
+    def rows(self) -> int:
+        """Answers are laid out with a row for each question, and then one for each tally."""
+        return len(self.questions) + len(self.tallies)
+
+    def row(self, name: str) -> int:
+        return self.questions[name] if name in self.questions else len(self.questions) + self.tallies[name]
 
     def split(self, values: Floats) -> tuple[Floats, Floats, Floats]:
         """The priors and leaks, the floors, and the λs of an array that is laid out like `values`."""
@@ -178,6 +219,7 @@ def arrays_of(model: Model) -> Arrays:
         skills=skills,
         questions=questions,
         steps={graded.id: [questions[step] for step in graded.steps] for graded in model.graded},
+        tallies={graded.id: number for number, graded in enumerate(filter(in_any_order, model.graded))},
         reported={skill.id: skills[skill.id] for skill in model.reported_skills},
         scopes=scopes,
         link_counts=np.array([len(scope) for scope in scopes], dtype=np.intp),

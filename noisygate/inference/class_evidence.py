@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def read_table(arrays: Arrays, table: pd.DataFrame) -> tuple[list[int], Outcomes]:
-    """Some questions, and their outcomes as [question, learner]."""
+    """Some of the rows of `Arrays`, and their outcomes or marks as [row, learner]."""
     for name in table.columns:
         if name not in arrays.questions and name not in arrays.steps:
             raise AnswersError(
@@ -40,20 +40,26 @@ def read_table(arrays: Arrays, table: pd.DataFrame) -> tuple[list[int], Outcomes
     for name in table.columns.intersection(list(arrays.steps)):
         steps = arrays.steps[name]
         marks = _marks(table, name, len(steps))
-        for step, outcomes in zip(steps, step_outcomes(marks, len(steps)), strict=True):
-            direct = rows.get(step, np.full_like(marks, UNASKED))
-            if len(both := np.flatnonzero((direct != UNASKED) & (marks != UNASKED))):
+        for step in filter(rows.__contains__, steps):
+            if len(both := np.flatnonzero((rows[step] != UNASKED) & (marks != UNASKED))):
                 learner = table.index[both[:1]].tolist()[0]
                 raise AnswersError(f"learner {learner!r}: {given_twice(name, arrays.question_names[step])}")
-            rows[step] = np.maximum(direct, outcomes)
+        if name in arrays.tallies:
+            rows[arrays.row(name)] = marks
+        else:
+            for step, outcomes in zip(steps, step_outcomes(marks, len(steps)), strict=True):
+                rows[step] = np.maximum(rows.get(step, UNASKED), outcomes)
     return list(rows), np.array(list(rows.values()), dtype=np.int8).reshape(len(rows), len(table))
 
 
 def table_by_step(model: Model, table: pd.DataFrame) -> dict[str, Floats]:
-    """The same answers, checked, with marks turned into answers to steps: 1, 0 or NaN for each learner."""
+    """As `by_step`, with 1, 0 or NaN for each learner."""
     arrays = arrays_of(model)
-    rows = zip(*read_table(arrays, table), strict=True)
-    return {arrays.question_names[question]: np.where(row == UNASKED, np.nan, row) for question, row in rows}
+    return {
+        arrays.question_names[row]: np.where(outcomes == UNASKED, np.nan, outcomes)
+        for row, outcomes in zip(*read_table(arrays, table), strict=True)
+        if row < len(arrays.questions)
+    }
 
 
 def _marks(table: pd.DataFrame, name: str, steps: int | None) -> Outcomes:

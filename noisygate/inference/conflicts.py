@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from noisygate.checkpoints import checkpoint
 from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference.arithmetic import Floats
 from noisygate.inference.arrays import arrays_of, values_overridden
-from noisygate.inference.evidence import outcomes_of
-from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands
+from noisygate.inference.evidence import Evidence, outcomes_of
+from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands, table_demands
+from noisygate.inference.tallies import log_tables
 from noisygate.model import Answers, Graded, Item, Model, Parameter
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, counted, parameter_name, quoted
 
@@ -17,7 +20,7 @@ _MOST_NAMED = 8
 
 def impossible(model: Model, answers: Answers, values: Floats, proven: bool = True) -> ImpossibleAnswersError:
     """The error for answers that inference found no profile of skills for."""
-    gates = _Gates(model, values)
+    gates = _Gates(model, answers, values)
     conflict, confirmed = _conflict(gates, answers)
     if not (proven or confirmed):
         return ImpossibleAnswersError(
@@ -41,8 +44,10 @@ def impossible_at(
 class _Gates:
     """What each node's numbers rule out."""
 
-    def __init__(self, model: Model, values: Floats) -> None:
+    def __init__(self, model: Model, answers: Answers, values: Floats) -> None:
         self.model, self.arrays = model, arrays_of(model)
+        marks = Evidence.from_answers(self.arrays, answers).marks
+        self._allowed = log_tables(self.arrays, marks, values)[0][:, 0] > -np.inf
         self.if_quiet, self.if_fired = (part[..., 0].tolist() for part in self.arrays.outcome_chances(values))
         self._lambdas = self.arrays.split(values)[2][:, 0].tolist()
 
@@ -54,9 +59,15 @@ class _Gates:
             for each in skill_demands(skill, *self._gate(skill), self.if_quiet[skill])
         ]
 
-    def of_answer(self, name: str, answer: bool | int) -> Iterator[tuple[int, bool, list[Clause]]]:
+    def of_answer(self, name: str, answer: bool | int) -> list[Clause]:
+        if (tally := self.arrays.tallies.get(name)) is None:
+            return [clause for _, _, clauses in self.of_steps(name, answer) for clause in clauses]
+        first, last = self.arrays.first_entries[tally : tally + 2]
+        return table_demands(self.arrays.tally_scopes[tally], self._allowed[first:last])
+
+    def of_steps(self, name: str, answer: bool | int) -> Iterator[tuple[int, int, list[Clause]]]:
         """Each node that the answer settles and that makes demands, with its outcome and its demands."""
-        for question, right in outcomes_of(self.arrays, name, answer):
+        for question, right in () if name in self.arrays.tallies else outcomes_of(self.arrays, name, answer):
             node = len(self.arrays.skills) + question
             if clauses := demands(*self._gate(node), self.if_quiet[node][right], self.if_fired[node][right]):
                 yield node, right, clauses
@@ -70,7 +81,7 @@ def _conflict(gates: _Gates, answers: Answers) -> tuple[dict[str, bool | int], b
     """Drop answers, in ever smaller blocks, while the rest still conflict. Also whether they surely do."""
     certain, arrays = gates.of_skills(), gates.arrays
     demanded = {
-        name: [clause for _, _, clauses in gates.of_answer(name, answers[name]) for clause in clauses]
+        name: gates.of_answer(name, answers[name])
         for name in (*arrays.questions, *arrays.steps)
         if name in answers
     }
@@ -115,8 +126,11 @@ def _remedy(gates: _Gates, named: Answers) -> str:
     demanding = [
         (gates.model.questions[node - len(gates.arrays.skills)], right, gates.if_quiet[node][right] == 0)
         for name, answer in named.items()
-        for node, right, _ in gates.of_answer(name, answer)
+        for node, right, _ in gates.of_steps(name, answer)
     ]
+    if not demanding:
+        label = quoted(gates.model.item(next(iter(named))).label)
+        return f"move each number of exactly 0 or 1 in the marks of {label} a little"
     for question, right, needs_firing in demanding:
         if needs_firing and right != question.distinguished_answer:
             return f"raise the {LEAK_NAMES[question.gate]} on {quoted(question.label)} above 0"

@@ -1,4 +1,4 @@
-"""Answers, checked and laid out by question. Marks become answers to steps here."""
+"""Answers, checked and laid out by question. Marks in fixed order become answers to steps here."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,18 +22,24 @@ Outcomes = NDArray[np.int8]
 class Evidence:
     outcomes: Outcomes
     """[question, case]: 1 for right, 0 for wrong, or UNASKED."""
+    marks: Outcomes
+    """[tally, case]: how many steps are right, or UNASKED."""
+
+    @classmethod
+    def from_rows(cls, arrays: Arrays, rows: Outcomes) -> Self:
+        return cls(rows[: len(arrays.questions)], rows[len(arrays.questions) :])
 
     @classmethod
     def from_answers(cls, arrays: Arrays, answers: Answers) -> Self:
-        outcomes, questions = [UNASKED] * len(arrays.questions), arrays.questions
+        outcomes, questions = [UNASKED] * arrays.rows, arrays.questions
         for name, answer in answers.items():
             if (answer is True or answer is False) and name in questions:
                 outcomes[questions[name]] = answer
             else:
                 _check(arrays, answers, name)
-                for question, right in outcomes_of(arrays, name, answer):
-                    outcomes[question] = right
-        return cls(np.array(outcomes, dtype=np.int8)[:, None])
+                for row, outcome in outcomes_of(arrays, name, answer):
+                    outcomes[row] = outcome
+        return cls.from_rows(arrays, np.array(outcomes, dtype=np.int8)[:, None])
 
     @property
     def count(self) -> int:
@@ -44,12 +50,20 @@ class Evidence:
         asked: Bools = self.outcomes != UNASKED
         return asked
 
+    def attempted(self, arrays: Arrays) -> Bools:
+        """[question, case]: those that were asked, and the steps of each tally that has marks."""
+        attempted = self.asked
+        if arrays.tallies:
+            steps, tallies = arrays.tally_steps
+            attempted[steps] |= self.marks[tallies] != UNASKED
+        return attempted
+
     def cases(self, chosen: slice | Ints) -> Self:
-        return type(self)(self.outcomes[:, chosen])
+        return type(self)(self.outcomes[:, chosen], self.marks[:, chosen])
 
 
 def by_step(model: Model, answers: Answers) -> dict[str, bool]:
-    """The same answers, checked, with marks turned into answers to steps."""
+    """The answers, checked, to ordinary questions and steps. Marks in any order settle no step."""
     arrays = arrays_of(model)
     outcomes = zip(
         arrays.questions, Evidence.from_answers(arrays, answers).outcomes[:, 0].tolist(), strict=True
@@ -60,17 +74,18 @@ def by_step(model: Model, answers: Answers) -> dict[str, bool]:
 def bearing_skills(model: Model, answers: Answers) -> list[Skill]:
     """The reported skills, and the auxiliary ones on which those or the answers depend."""
     arrays = arrays_of(model)
-    needed = arrays.with_ancestors(map(arrays.node, [*arrays.reported, *by_step(model, answers)]))
+    attempted = len(arrays.skills) + np.flatnonzero(Evidence.from_answers(arrays, answers).attempted(arrays))
+    needed = arrays.with_ancestors([*arrays.reported.values(), *attempted.tolist()])
     return [skill for number, skill in enumerate(model.skills) if number in needed]
 
 
-def outcomes_of(arrays: Arrays, name: str, answer: bool | int) -> Iterator[tuple[int, bool]]:
-    """The questions that a valid answer settles, each with whether it is right."""
-    if name in arrays.questions:
-        yield arrays.questions[name], bool(answer)
+def outcomes_of(arrays: Arrays, name: str, answer: bool | int) -> Iterator[tuple[int, int]]:
+    """The rows that a valid answer settles, each with its outcome or its marks."""
+    if name in arrays.questions or name in arrays.tallies:
+        yield arrays.row(name), int(answer)
     else:
         for place, step in enumerate(arrays.steps[name][: int(answer) + 1]):
-            yield step, place < answer
+            yield step, int(place < answer)
 
 
 def step_outcomes(marks: Outcomes, steps: int) -> Outcomes:

@@ -12,9 +12,10 @@ import numpy as np
 
 from noisygate.inference.arithmetic import LOGS, Bools, Floats, Ints, log
 from noisygate.inference.arrays import Arrays
-from noisygate.inference.evidence import Evidence
+from noisygate.inference.evidence import UNASKED, Evidence
 from noisygate.inference.factors import Factors
 from noisygate.inference.gates import mix
+from noisygate.inference.tallies import log_tables
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +38,19 @@ class Folding:
         return cls(arrays, evidence, coupled, asked & ~coupled & (counts != 1))
 
     def couplings(self, wanted: tuple[int, ...] = ()) -> Ints:
-        """The nodes that couple skills in at least one case.
+        """The nodes and tallies that couple skills in at least one case.
 
         An auxiliary skill sums to 1, and is left out, unless an answer, a result or `wanted` depends on it.
         """
         arrays, first = self.arrays, len(self.arrays.skills)
         answers = first + np.flatnonzero(self.coupled.any(axis=1))
+        if arrays.tallies:
+            is_coupled = (self.evidence.marks != UNASKED).any(axis=1) & (np.diff(arrays.first_entries) > 1)
+            answers = np.concatenate([answers, len(arrays.scopes) + np.flatnonzero(is_coupled)])
         if not (linked := arrays.linked_skills):
             return answers
         if any(name not in arrays.reported for name, skill in arrays.skills.items() if arrays.scopes[skill]):
-            asked = first + np.flatnonzero(self.evidence.asked.any(axis=1))
+            asked = first + np.flatnonzero(self.evidence.attempted(arrays).any(axis=1))
             needed = arrays.with_ancestors([*arrays.reported.values(), *asked.tolist(), *wanted])
             linked = [skill for skill in linked if skill in needed]
         return np.concatenate([np.array(linked, dtype=np.intp), answers])
@@ -61,7 +65,8 @@ class Folding:
         log_weights -= np.where(scales > -np.inf, scales, 0)[:, None]
         log_scale = scales.sum(axis=0) + log(np.where(self.product, pairs[first:, 0], 1)).sum(axis=0)
         np.copyto(pairs[first:], 1.0, where=~self.coupled[:, None])
-        return Factors(log_weights, pairs, lambdas), log_scale
+        tables, log_peaks = log_tables(self.arrays, self.evidence.marks, values)
+        return Factors(log_weights, pairs, lambdas, tables), log_scale + log_peaks
 
     def pairs(self, values: Floats) -> Floats:
         """[node, 2, case], as in `factors`, for every answer that was given."""

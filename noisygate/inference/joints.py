@@ -47,7 +47,7 @@ def enumerated_joints(
     layout: Layout, evidence: Evidence, scopes: Iterable[Scope]
 ) -> dict[Scope, Joint] | None:
     """None if the answers are impossible. No scope may hold a summed skill."""
-    weights = next(enumeration_of(layout).weigh(switches_for(evidence))).weights
+    weights = next(enumeration_of(layout).weigh(switches_for(layout.arrays, evidence))).weights
     if not (total := weights.sum()):
         return None
     joints = {}

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from noisygate.inference.arithmetic import Bools
+from noisygate.inference.arithmetic import Bools, Floats
 from noisygate.inference.arrays import arrays_of
 from noisygate.inference.evidence import bearing_skills
 from noisygate.inference.gates import chance_of
+from noisygate.inference.marks import in_any_order
 from noisygate.inference.prediction import joints_or_draws
-from noisygate.model import Answers, Model
+from noisygate.model import Answers, Graded, Model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,16 +28,31 @@ class Learners:
     right: Bools
     """[question, learner]. False for a step that was not reached."""
 
-    def table(self) -> pd.DataFrame:
-        """As `score` takes it, with a column for each of the model's items."""
+    def table(self, columns: Iterable[str] | None = None) -> pd.DataFrame:
+        """As `score` takes it. By default it has a column for each of the model's items."""
         import pandas as pd  # Here, so that importing noisygate stays quick.
 
-        arrays = arrays_of(self.model)
-        columns = {
-            item.id: self.right[arrays.steps.get(item.id) or [arrays.questions[item.id]]].sum(axis=0)
+        names = [item.id for item in self.model.items] if columns is None else columns
+        marks = {name: self._marks(name) for name in names}
+        return pd.DataFrame(marks, index=range(self.has.shape[1]), dtype=float)
+
+    def answers(self, learner: int) -> dict[str, bool | int]:
+        """As `infer` takes them, for each of the model's items."""
+        return {
+            item.id: (int if isinstance(item, Graded) else bool)(self._won(item.id)[:, learner].sum())
             for item in self.model.items
         }
-        return pd.DataFrame(columns, index=range(self.has.shape[1]), dtype=float)
+
+    def _won(self, name: str) -> Bools:
+        arrays = arrays_of(self.model)
+        return self.right[arrays.steps.get(name) or [arrays.questions[name]]]
+
+    def _marks(self, name: str) -> Floats:
+        """NaN for a step that was not reached."""
+        marks, whole = self._won(name).sum(axis=0, dtype=float), self.model.graded_with(name)
+        if whole and not in_any_order(whole) and (place := whole.steps.index(name)):
+            return np.where(self._won(whole.steps[place - 1])[0], marks, np.nan)
+        return np.asarray(marks)
 
 
 def draw_learners(model: Model, count: int, rng: np.random.Generator) -> Learners:
@@ -48,8 +65,9 @@ def draw_learners(model: Model, count: int, rng: np.random.Generator) -> Learner
     right = np.empty((len(model.questions), count), dtype=bool)
     for row, question in zip(right, model.questions, strict=True):
         row[:] = rng.random(count) < chance_of(question, held)
-    for steps in arrays.steps.values():
-        right[steps] = np.logical_and.accumulate(right[steps])
+    for name, steps in arrays.steps.items():
+        if name not in arrays.tallies:
+            right[steps] = np.logical_and.accumulate(right[steps])
     has = np.array([held[skill] for skill in arrays.skills], dtype=bool).reshape(len(held), count)
     return Learners(model, has, right)
 

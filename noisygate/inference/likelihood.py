@@ -29,6 +29,7 @@ from noisygate.inference.solving import (
     seconds_each,
     solve_learners,
 )
+from noisygate.inference.tallies import count_quiet
 from noisygate.model import Model
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ def log_likelihood(model: Model, table: pd.DataFrame) -> pd.Series[float]:
 
 
 class Counts(NamedTuple):
-    """How often each number's hidden coin is expected to have fallen either way. See `exact.expected_counts`."""
+    """How often each number's hidden coin is expected to have fallen either way. See `expected_counts`."""
 
     heads: Floats
     tails: Floats
@@ -87,7 +88,7 @@ class ClassLikelihood:
 
     def __init__(self, model: Model, table: pd.DataFrame) -> None:
         self._arrays = arrays = arrays_of(model)
-        self._questions, outcomes = read_table(arrays, table)
+        self._rows, outcomes = read_table(arrays, table)
         self._patterns, self._pattern_of = _distinct(outcomes)
         self._places = np.array([arrays.place(parameter) for parameter in model.parameters()], dtype=np.intp)
         self.values: Floats = arrays.values[self._places, 0]
@@ -113,7 +114,8 @@ class ClassLikelihood:
             own, first = learners[first : first + evidence.count], first + evidence.count
             if isinstance(solver, Layout):
                 enumeration = enumeration or Enumeration(solver, full)
-                heads, tails, _, log_evidence = count_tosses(enumeration, switches_for(evidence), own)
+                switches = switches_for(self._arrays, evidence)
+                heads, tails, _, log_evidence = count_tosses(enumeration, switches, own)
             else:
                 slopes, tosses, log_evidence = self._slopes(evidence, solver, full)
                 chances, tossed = full[:, 0], tosses @ own
@@ -141,7 +143,7 @@ class ClassLikelihood:
     def _plan(self, may_enumerate: bool) -> Iterator[tuple[Evidence, Solver]]:
         layout = layout_of(self._arrays)
         may_enumerate &= layout is not None and not layout.has_summed_skills
-        return batches(self._arrays, self._questions, self._patterns, may_enumerate)
+        return batches(self._arrays, self._rows, self._patterns, may_enumerate)
 
     def _seconds(self, evidence: Evidence, solver: Solver) -> float:
         if _is_sampled(solver):
@@ -179,8 +181,11 @@ class ClassLikelihood:
         # An answer shows how the coin of its leak or floor fell, if it was tossed. Priors are always tossed.
         tosses = np.maximum(values * slopes, (values - 1) * slopes)
         tosses[:first] = 1
+        count_quiet(arrays, evidence.marks, values, pinned.tables, tosses)
         has = mastery_from(pinned.skills + factors.log_weights)[arrays.link_skills]
-        asked = np.concatenate([np.ones((first, evidence.count)), evidence.asked])[arrays.link_nodes]
+        asked = np.concatenate([np.ones((first, evidence.count)), evidence.attempted(arrays)])[
+            arrays.link_nodes
+        ]
         tosses[2 * len(arrays.scopes) :] = asked * np.where(
             arrays.acts_if_has[arrays.link_nodes, None], has, 1 - has
         )

@@ -7,6 +7,7 @@ as satisfiability. The search therefore has a limited number of steps, and may e
 from collections.abc import Sequence
 
 from noisygate.checkpoints import checkpoint
+from noisygate.inference.arithmetic import Bools
 
 Clause = Sequence[tuple[int, bool]]
 """At least one of these skills must be in the state given with it."""
@@ -34,6 +35,25 @@ def skill_demands(
         [(skill, not has), *clause]
         for has in (False, True)
         for clause in demands(links, acting, pair[has], float(has == acting))
+    ]
+
+
+def table_demands(skills: Sequence[int], allowed: Bools) -> list[Clause]:
+    """The same for a table, whose first skill is the highest binary digit of a profile.
+
+    >>> import numpy as np
+    >>> table_demands([3, 7], np.array([False, True, False, True]))
+    [[(7, True)]]
+    """
+    if allowed.all() or not allowed.any():
+        return [] if allowed.all() else [[]]
+    if_lacks, if_has = allowed.reshape(2, -1)
+    if (if_lacks == if_has).all():
+        return table_demands(skills[1:], if_has)
+    return [
+        [(skills[0], not has), *clause]
+        for has, half in ((False, if_lacks), (True, if_has))
+        for clause in table_demands(skills[1:], half)
     ]
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from noisygate import timings
 from noisygate.errors import NoisyGateError
@@ -35,9 +36,9 @@ class Shares:
     skills: dict[str, float]
     """Who have each reported skill."""
     right: dict[str, float]
-    """Who get each question right. For a step, that includes reaching it."""
+    """Who get each question right. For a step in fixed order, that includes reaching it."""
     reached: dict[str, float]
-    """Who are asked each question: everyone, unless it is a later step."""
+    """Who are asked each question: everyone, unless it is a later step in fixed order."""
     marks: dict[str, tuple[float, ...]]
     """Who get each score on a graded question, from 0 up."""
     exact: bool
@@ -52,17 +53,21 @@ class Shares:
 def shares(model: Model) -> Shares:
     """The overall share of each skill, answer and score. Do not change what it returns: it is kept."""
     arrays = arrays_of(model)
-    skills, right = infer(model, {}), _exact_shares_right(arrays)
-    exact = skills.exact and right is not None
-    if not exact or right is None:
+    skills, right, scores = infer(model, {}), _exact_shares_right(arrays), _exact_shares_of_scores(arrays)
+    exact = skills.exact and right is not None and scores is not None
+    if not exact or right is None or scores is None:
         learners = draw_learners(model, _LEARNERS_FOR_SHARES, np.random.default_rng(0))
         right = learners.right.mean(axis=1)
+        scores = {name: _drawn_scores(learners.right[arrays.steps[name]]) for name in arrays.tallies}
         simulated = dict(zip(arrays.skills, learners.has.mean(axis=1).tolist(), strict=True))
         if not skills.exact:
             skills = replace(skills, mastery={skill: simulated[skill] for skill in arrays.reported})
     by_id = dict(zip(arrays.questions, right.tolist(), strict=True))
     reached, marks = dict.fromkeys(by_id, 1.0), {}
     for question in model.graded:
+        if question.id in scores:
+            marks[question.id] = tuple(scores[question.id].tolist())
+            continue
         at_least = [1.0, *(by_id[step] for step in question.steps)]
         reached |= zip(question.steps, at_least, strict=False)
         marks[question.id] = tuple(max(more - most, 0.0) for more, most in pairwise([*at_least, 0.0]))
@@ -107,11 +112,26 @@ def joint_of(model: Model, skills: Sequence[str]) -> Floats:
     )
 
 
+def _drawn_scores(right: Bools) -> Floats:
+    found: Floats = np.bincount(right.sum(axis=0), minlength=len(right) + 1) / right.shape[1]
+    return found
+
+
+def _exact_shares_of_scores(arrays: Arrays) -> dict[str, Floats] | None:
+    """For each tally, from 0 marks up."""
+    cases = [
+        (arrays.row(name), marks) for name in arrays.tallies for marks in range(len(arrays.steps[name]) + 1)
+    ]
+    chances = _chances(arrays, [[row] for row, _ in cases], [marks for _, marks in cases])
+    if chances is None:
+        return None
+    return dict(zip(arrays.tallies, np.split(chances, arrays.first_scores[1:]), strict=False))
+
+
 def _exact_shares_right(arrays: Arrays) -> Floats | None:
     first, questions = len(arrays.skills), range(len(arrays.questions))
-    runs = {
-        steps[place]: steps[: place + 1] for steps in arrays.steps.values() for place in range(1, len(steps))
-    }
+    in_order = (steps for name, steps in arrays.steps.items() if name not in arrays.tallies)
+    runs = {steps[place]: steps[: place + 1] for steps in in_order for place in range(1, len(steps))}
     if arrays.linked_skills and layout_of(arrays):
         return _chances(arrays, [runs.get(question, [question]) for question in questions], 1)
     log_quiet = _log_chances_quiet(arrays)
@@ -141,11 +161,13 @@ def _log_chances_quiet(arrays: Arrays) -> Floats | None:
     return None if chances is None else log(chances)
 
 
-def _chances(arrays: Arrays, runs: list[list[int]], answer: Bools | int) -> Floats | None:
-    """For each run of questions, the chance that all get the answer. None if that would take too long."""
-    if len(runs) * len(arrays.values) * timings.FOLDING_PER_PARAMETER > timings.SHARES_BUDGET:
+def _chances(arrays: Arrays, runs: list[list[int]], answer: ArrayLike) -> Floats | None:
+    """For each run of rows, the chance that all get its answer. None if that would take too long."""
+    if not runs:
+        return np.empty(0)
+    if len(runs) * arrays.size * timings.FOLDING_PER_PARAMETER > timings.SHARES_BUDGET:
         return None
-    outcomes = np.full((len(arrays.questions), len(runs)), UNASKED, dtype=np.int8)
+    outcomes = np.full((arrays.rows, len(runs)), UNASKED, dtype=np.int8)
     for case, (run, outcome) in enumerate(zip(runs, np.broadcast_to(answer, len(runs)), strict=True)):
         outcomes[run, case] = outcome
     found, seconds = [np.empty(0)], 0.0

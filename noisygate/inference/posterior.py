@@ -115,9 +115,10 @@ def solve_under(
 def mastery_without(model: Model, answers: Answers, left_out: Sequence[str]) -> Floats:
     """[answer, reported skill]: mastery with each of some answers taken back, one at a time."""
     arrays = arrays_of(model)
-    outcomes = Evidence.from_answers(arrays, answers).outcomes.repeat(len(left_out), axis=1)
+    evidence = Evidence.from_answers(arrays, answers)
+    outcomes = np.concatenate([evidence.outcomes, evidence.marks]).repeat(len(left_out), axis=1)
     for case, name in enumerate(left_out):
-        outcomes[[question for question, _ in outcomes_of(arrays, name, answers[name])], case] = UNASKED
+        outcomes[[row for row, _ in outcomes_of(arrays, name, answers[name])], case] = UNASKED
     parts = [
         solve_learners(arrays, *batch).mastery for batch in batches(arrays, range(len(outcomes)), outcomes)
     ]
@@ -132,13 +133,13 @@ def prepare(model: Model, answers: Answers) -> tuple[Folding, Plan]:
 
 @lru_cache(maxsize=16)
 def _never_touched(arrays: Arrays) -> Ints:
-    return _untouched(arrays, Evidence(np.ones((len(arrays.questions), 1), dtype=np.int8)))
+    return _untouched(arrays, Evidence.from_rows(arrays, np.ones((arrays.rows, 1), dtype=np.int8)))
 
 
 def _untouched(arrays: Arrays, evidence: Evidence) -> Ints:
     """The reported skills that keep their prior to the last digit: no links, and no answer below them."""
     first = len(arrays.skills)
-    is_asked = np.concatenate([np.zeros(first, dtype=bool), evidence.asked[:, 0]])
+    is_asked = np.concatenate([np.zeros(first, dtype=bool), evidence.attempted(arrays)[:, 0]])
     is_touched = np.zeros(first, dtype=bool)
     is_touched[arrays.link_skills[is_asked[arrays.link_nodes]]] = True
     if arrays.linked_skills and not is_touched[arrays.reported_numbers].all():

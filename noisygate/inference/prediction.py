@@ -4,7 +4,7 @@ Everything follows from the joint posterior of the skills in the question's blan
 long, it is estimated from draws.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -20,6 +20,7 @@ from noisygate.inference.exact.rows import layout_of
 from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.folding import Folding
 from noisygate.inference.joints import Joint, Scope, draw_skills, enumerated_joints, planned_joints
+from noisygate.inference.marks import in_any_order
 from noisygate.inference.planner import make_plan
 from noisygate.inference.sampling.annealing import Draws
 from noisygate.inference.solving import mastery_from, solve_exact
@@ -31,7 +32,7 @@ class Prediction:
     """What one more answer is likely to be, and to tell. `predict` returns these, and has an example."""
 
     chance_right: float
-    """For a step, the chance of reaching it and getting it right. For a graded question, of full marks."""
+    """For a step, the chance of attempting it and getting it right. For a graded question, of full marks."""
     information: float
     """The mutual information of the answer and the whole profile of skills, given the answers so far.
 
@@ -56,8 +57,8 @@ def predict(model: Model, answers: Answers) -> dict[str, Prediction]:
     Returns
     -------
     dict
-        By id, in the order of the test. A graded question is followed by its steps. A step after a wrong
-        one is never reached, and is left out.
+        By id, in the order of the test. A graded question is followed by its steps. In fixed order, a step
+        after a wrong one is never reached, and is left out.
 
     Examples
     --------
@@ -70,8 +71,11 @@ def predict(model: Model, answers: Answers) -> dict[str, Prediction]:
     >>> found.chance_right, found.information
     (0.5, 1.0)
     """
-    arrays, given = arrays_of(model), by_step(model, answers)
-    needed = {*given, *(skill.id for skill in bearing_skills(model, answers))}
+    arrays, given = arrays_of(model), dict[str, bool | int](by_step(model, answers))
+    needed = {name: name for name in (*given, *(skill.id for skill in bearing_skills(model, answers)))}
+    for name in arrays.tallies.keys() & answers.keys():
+        given[name] = answers[name]
+        needed |= dict.fromkeys(steps_of(model.item(name)), name)
     blankets = {
         item.id: Blanket.of(model, steps, needed)
         for item in model.items
@@ -86,8 +90,8 @@ def predict(model: Model, answers: Answers) -> dict[str, Prediction]:
         lots = [drawn[skill] for skill in scopes[item]] if scopes[item] not in joints else []
         joint = _as_joint(scopes[item], lots) if lots else joints[scopes[item]]
         has = {model.skills[skill].id: outcomes for skill, outcomes in joint.has.items()}
-        by_marks = blanket.chances_of_marks(has, given, joint.chances.ndim)
-        for name, chances in _answers_to_predict(model.item(item), blanket.steps, by_marks):
+        by_marks, won = blanket.chances(model.item(item), has, given, joint.chances.ndim)
+        for name, chances in _answers_to_predict(model.item(item), blanket.steps, by_marks, won):
             found[name] = _prediction(chances, joint.chances, lots, name in arrays.steps, blanket.is_whole)
     return found
 
@@ -119,24 +123,24 @@ def joints_or_draws(
     raise impossible(model, answers, arrays.values, proven=not plan.sampled)
 
 
-def _open_steps(model: Model, item: Item, given: Mapping[str, bool]) -> list[Question]:
+def _open_steps(model: Model, item: Item, given: Answers) -> list[Question]:
     steps = []
-    for step in steps_of(item):
+    for step in () if item.id in given else steps_of(item):
         if step not in given:
             steps.append(model.question(step))
-        elif not given[step]:
+        elif not given[step] and not in_any_order(item):
             break
     return steps
 
 
 def _answers_to_predict(
-    item: Item, steps: Sequence[Question], by_marks: list[Floats]
+    item: Item, steps: Sequence[Question], by_marks: list[Floats], won: list[Floats]
 ) -> Iterator[tuple[str, list[Floats]]]:
     """Each with the chances of its outcomes, the best last."""
     if isinstance(item, Graded) and len(steps) == len(item.steps):
         yield item.id, by_marks
-    for marks, step in enumerate(steps, 1):
-        yield step.id, [sum(by_marks[1:marks], by_marks[0]), sum(by_marks[marks + 1 :], by_marks[marks])]
+    for step, chance in zip(steps, won, strict=True):
+        yield step.id, [np.maximum(1 - chance, 0), chance]
 
 
 def _as_joint(scope: Scope, lots: list[Draws]) -> Joint:

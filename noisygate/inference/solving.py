@@ -49,7 +49,7 @@ def seconds_each(arrays: Arrays, solver: Solver, cases: int) -> float:
     """The estimated time for each of so many cases that are solved side by side."""
     if isinstance(solver, Layout):
         return solver.seconds
-    each = len(arrays.values) * timings.FOLDING_PER_PARAMETER + (timings.SAMPLING if solver.sampled else 0)
+    each = arrays.size * timings.FOLDING_PER_PARAMETER + (timings.SAMPLING if solver.sampled else 0)
     return _planning_seconds(arrays) / cases + each + solver.seconds_each(min(cases, cases_per_chunk(arrays)))
 
 
@@ -108,13 +108,13 @@ def cases_per_chunk(arrays: Arrays) -> int:
     """How many cases to fold or enumerate at once."""
     layout = layout_of(arrays)
     profiles = sum(half.profiles for half in layout.halves) if layout else 0
-    return max(1, chunks.CHUNK_ENTRIES // (16 * (len(arrays.values) + profiles + 1)))
+    return max(1, chunks.CHUNK_ENTRIES // (16 * (arrays.size + profiles + 1)))
 
 
 def batches(
-    arrays: Arrays, questions: Sequence[int], outcomes: Outcomes, may_enumerate: bool = True
+    arrays: Arrays, rows: Sequence[int], outcomes: Outcomes, may_enumerate: bool = True
 ) -> Iterator[tuple[Evidence, Solver]]:
-    """Learners in order, from [question of `questions`, learner]: many with one solver, or one by one."""
+    """Learners in order, from [row of `rows`, learner]: many with one solver, or one by one."""
     chunks.keep_freed_memory()
     size = cases_per_chunk(arrays)
     shared = Plan([], [])
@@ -123,8 +123,9 @@ def batches(
     for first in range(0, outcomes.shape[1], size):
         checkpoint()
         count = min(size, outcomes.shape[1] - first)
-        evidence = Evidence(np.full((len(arrays.questions), count), UNASKED, dtype=np.int8))
-        evidence.outcomes[questions] = outcomes[:, first : first + size]
+        every_row = np.full((arrays.rows, count), UNASKED, dtype=np.int8)
+        every_row[rows] = outcomes[:, first : first + size]
+        evidence = Evidence.from_rows(arrays, every_row)
         if layout and layout.is_flat:
             yield evidence, layout
             continue
@@ -152,5 +153,6 @@ def _planning_seconds(arrays: Arrays) -> float:
 def _seconds_alone(folding: Folding) -> float:
     """For the middling learner, with a plan of their own."""
     arrays = folding.arrays
-    middle = int(folding.coupled.sum(axis=0).argsort()[folding.evidence.count // 2])
+    couplings = folding.coupled.sum(axis=0) + (folding.evidence.marks != UNASKED).sum(axis=0)
+    middle = int(couplings.argsort()[folding.evidence.count // 2])
     return seconds_each(arrays, plan_for(arrays, folding.evidence.cases(slice(middle, middle + 1))), 1)

@@ -11,7 +11,7 @@ from noisygate.errors import ModelError
 from noisygate.model.entries import Entry, Graded, Item, Label, Link, Node, Note, Question, Skill
 from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior, Setting
 from noisygate.model.problems import explain, flood_of_unknown_keys, shown
-from noisygate.model.rules import did_you_mean, first_problems, id_problems, size_problems
+from noisygate.model.rules import did_you_mean, first_problems, id_problems, size_problems, span_problems
 
 _T = TypeVar("_T")
 
@@ -72,6 +72,9 @@ class Model(Entry):
         problems = [
             *size_problems(len(skills), len(questions), self.link_count),
             *first_problems(id_problems(skills, questions, [(one.id, one.steps) for one in self.graded])),
+            *first_problems(
+                span_problems(questions, [(one.id, one.steps) for one in self.graded if one.order == "any"])
+            ),
         ]
         if problems:
             raise ModelError(*problems)

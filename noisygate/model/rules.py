@@ -25,6 +25,20 @@ def size_problems(skills: int, questions: int, links: int) -> Iterator[str]:
             yield f"the model has {count:,} {kind}, and the limit is {limit:,}: split it into smaller models"
 
 
+def span_problems(questions: Parts, in_any_order: Parts) -> Iterator[str]:
+    """Questions come with the skills that they link to, and those marked in any order with their steps."""
+    linked = dict(questions) if in_any_order else {}
+    for question, steps in in_any_order:
+        if (
+            count := len({skill for step in steps for skill in linked.get(step, ())})
+        ) > limits.ANY_ORDER_SKILLS:
+            yield (
+                f"graded question {_printable(question)}: its marks link {count:,} skills, and the limit for "
+                f"marks in any order is {limits.ANY_ORDER_SKILLS}; split it into smaller questions, or let "
+                "each mark build on the one before"
+            )
+
+
 def first_problems(problems: Iterable[str]) -> list[str]:
     """As many as anyone would read, and a count of the rest."""
     rest = iter(problems)

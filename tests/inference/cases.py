@@ -12,8 +12,8 @@ each_kind_of_number = pytest.mark.parametrize(
 
 
 @cache
-def small_case(seed, special, skills=5, questions=7):
-    model = any_model(seed, skills=skills, questions=questions, special=special)
+def small_case(seed, special, skills=5, questions=7, make=any_model):
+    model = make(seed, skills=skills, questions=questions, special=special)
     answers = random_answers(model, seed)
     return model, answers, brute_force(model, answers)
 

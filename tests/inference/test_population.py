@@ -15,7 +15,7 @@ from noisygate.inference import (
     shares,
     skill_shares,
 )
-from testbed.oracles import any_model, brute_force, chance_right, profiles, rich_model
+from testbed.oracles import any_model, brute_force, chance_right, marked_model, profiles, rich_model
 from testbed.workloads import wide, with_ability, with_guessing
 from tests.inference.cases import each_kind_of_number
 from tests.models import equations
@@ -29,14 +29,15 @@ def chance(model, answers):
 @pytest.mark.parametrize("method", ["enumeration", "enumeration by halves", "elimination"])
 def test_shares(special, method, use_method):
     use_method(method)
-    for seed in range(9):
-        model = any_model(seed, skills=4, special=special)
+    for seed in range(13):
+        model = (any_model if seed < 9 else marked_model)(seed, skills=4, special=special)
         found = shares(model)
         assert found.exact
         assert found.skills == pytest.approx(brute_force(model, {}).mastery, abs=1e-12)
         for question in model.questions:
             whole = model.graded_with(question.id)
-            before = dict.fromkeys(whole.steps[: whole.steps.index(question.id)] if whole else (), True)
+            is_later = whole and whole.order == "fixed"
+            before = dict.fromkeys(whole.steps[: whole.steps.index(question.id)] if is_later else (), True)
             expected = chance(model, before), chance(model, before | {question.id: True})
             assert (found.reached[question.id], found.right[question.id]) == pytest.approx(
                 expected, abs=1e-12

@@ -10,7 +10,7 @@ from noisygate import timings
 from noisygate.inference import blanket
 from noisygate.model import Graded
 from noisygate.model.edits import AddLink, apply
-from testbed.oracles import brute_force, profiles, random_answers, random_model
+from testbed.oracles import brute_force, marked_model, profiles, random_answers, random_model
 from testbed.workloads import learners, scattered
 from tests.inference.cases import each_kind_of_number, one_question, possible_cases
 from tests.models import equations
@@ -46,7 +46,9 @@ def open_outcomes(model, answers):
         if isinstance(item, Graded):
             scores = [{item.id: marks} for marks in range(len(item.steps) + 1)]
             yield item.id, [[score] for score in scores]
-            yield from ((step, [scores[:marks], scores[marks:]]) for marks, step in enumerate(item.steps, 1))
+            for marks, step in enumerate(item.steps, 1):
+                alone = [[{step: False}], [{step: True}]]
+                yield step, alone if item.order == "any" else [scores[:marks], scores[marks:]]
         else:
             yield item.id, [[{item.id: False}], [{item.id: True}]]
 
@@ -61,8 +63,10 @@ def truths(model, answers):
 @each_kind_of_number
 @pytest.mark.usefixtures("each_exact_method")
 def test_agrees_with_the_definition(special):
-    for model, given, _ in possible_cases(18, special):
-        answers = tuple(given.items())[:3]
+    cases = [(model, tuple(given.items())[:3]) for model, given, _ in possible_cases(18, special)]
+    for model, given, _ in possible_cases(12, special, make=marked_model):
+        cases.append((model, tuple(given.items())[:2]))
+    for model, answers in cases:
         predictions, expected = ng.predict(model, dict(answers)), truths(model, answers)
         assert list(predictions) == list(expected)
         for name, found in predictions.items():
@@ -71,7 +75,8 @@ def test_agrees_with_the_definition(special):
             assert (found.chance_right, found.information) == pytest.approx(
                 (chances[-1], information), abs=1e-10
             )
-            assert found.chance_of_marks == pytest.approx(chances if name == "marks" else (), abs=1e-10)
+            is_graded = isinstance(model.item(name), Graded)
+            assert found.chance_of_marks == pytest.approx(chances if is_graded else (), abs=1e-10)
 
 
 def test_steps_are_predicted_only_while_they_can_be_reached():

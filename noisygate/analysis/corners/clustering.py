@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from noisygate.analysis.corners.clusters import Answer, Cluster, Ranges
 from noisygate.analysis.corners.independent import IndependentCluster
-from noisygate.inference import bearing_skills, by_step
-from noisygate.model import Answers, Floor, Lambda, Model, Parameter, Skill
+from noisygate.inference import bearing_skills, by_step, in_any_order
+from noisygate.model import Answers, Floor, Graded, Lambda, Model, Parameter, Skill
 from noisygate.model.network import parameters_of
 
 
@@ -15,6 +16,11 @@ def clusters(model: Model, answers: Answers, ranges: Ranges) -> dict[str, Cluste
     from networkx.utils import UnionFind  # Here, so that importing noisygate stays quick.
 
     given = [_answer(model, question, right, ranges) for question, right in by_step(model, answers).items()]
+    tallies = [
+        _steps(model, graded, answers[graded.id], ranges)
+        for graded in model.graded
+        if in_any_order(graded) and graded.id in answers
+    ]
     skills = bearing_skills(model, answers)
     ties = UnionFind(skill.id for skill in skills)
     for skill in skills:
@@ -22,6 +28,8 @@ def clusters(model: Model, answers: Answers, ranges: Ranges) -> dict[str, Cluste
     for answer in given:
         if not _folds(answer):
             ties.union(*answer.skills)
+    for steps in tallies:
+        ties.union(*(skill for step in steps for skill in step.skills))
 
     members, bearing = defaultdict(list), defaultdict(list)
     for skill in skills:
@@ -32,6 +40,9 @@ def clusters(model: Model, answers: Answers, ranges: Ranges) -> dict[str, Cluste
             by_root[ties[skill_id]].append(skill_id)
         for root, own in by_root.items():
             bearing[root].append(Answer(answer.question, answer.right, tuple(own)))
+    for steps in tallies:
+        for root in {ties[skill] for step in steps for skill in step.skills}:
+            bearing[root] += steps
     values = {parameter: setting.value for parameter, setting in model.settings()}
     found = {root: _cluster(own, bearing[root], ranges, values) for root, own in members.items()}
     return {skill.id: found[ties[skill.id]] for skill in skills}
@@ -45,6 +56,12 @@ def _answer(model: Model, question_id: str, right: bool, ranges: Ranges) -> Answ
     return Answer(question, right, tuple(live))
 
 
+def _steps(model: Model, graded: Graded, marks: int, ranges: Ranges) -> list[Answer]:
+    """Each bears on the skills of all, even if it links none."""
+    mostly_right = 2 * marks > len(graded.steps)
+    return [replace(_answer(model, step, mostly_right, ranges), is_known=False) for step in graded.steps]
+
+
 def _folds(answer: Answer) -> bool:
     return len(answer.skills) < 2 or (answer.distinguished and answer.question.floor is None)
 
@@ -54,7 +71,7 @@ def _cluster(
 ) -> Cluster:
     ids = [skill.id for skill in skills]
     own = {each: values[each] for each in _parameters(skills, answers)}
-    if any(skill.links for skill in skills) or any(each.question.floor is not None for each in answers):
+    if any(skill.links for skill in skills) or not all(each.is_plain for each in answers):
         return Cluster(ranges, ids, answers, own)
     folded: dict[str, list[Answer]] = {skill: [] for skill in ids}
     for answer in filter(_folds, answers):
@@ -71,6 +88,6 @@ def _parameters(skills: list[Skill], answers: list[Answer]) -> Iterator[Paramete
     for answer in answers:
         if answer.question.floor is not None:
             yield Floor(answer.question.id)
-        if answer.question.floor is not None or not answer.distinguished:
+        if not (answer.is_plain and answer.distinguished):
             yield answer.leak
         yield from map(answer.link, answer.skills)

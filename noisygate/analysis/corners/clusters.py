@@ -33,6 +33,13 @@ class Answer:
     question: Question
     right: bool
     skills: tuple[str, ...]
+    is_known: bool = True
+    """False for a step behind marks in any order, where `right` is only a guess."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its numbers push a known way."""
+        return self.is_known and self.question.floor is None
 
     @property
     def distinguished(self) -> bool:

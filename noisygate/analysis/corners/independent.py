@@ -15,7 +15,7 @@ from noisygate.model import Lambda, Parameter, Prior
 
 @dataclass(frozen=True, eq=False)
 class IndependentCluster(Cluster):
-    """No skill has links, and no answer has a floor. `folded` holds the answers that only reweigh a prior."""
+    """No skill has links, and every answer is plain. `folded` holds the answers that only reweigh a prior."""
 
     folded: dict[str, list[Answer]]
     coupling: list[Answer]

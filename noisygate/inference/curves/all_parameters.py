@@ -99,7 +99,7 @@ def _from_tosses(layout: Layout, evidence: Evidence, values: Floats, target: int
     chances, by_outcome = np.where(arrays.is_parameter, values[:, 0], 0.5), []
     for has in (False, True):
         first, second = (holding(half, target, has) for half in layout.halves)
-        tosses = count_tosses(enumeration, switches_for(evidence), np.ones(1), (first, second))
+        tosses = count_tosses(enumeration, switches_for(arrays, evidence), np.ones(1), (first, second))
         at_ends = tosses.untossed + np.stack([tosses.tails / (1 - chances), tosses.heads / chances])
         by_outcome.append(log(at_ends.T) + tosses.log_evidence)
     return np.stack(by_outcome, axis=2)
@@ -164,9 +164,8 @@ def _solve_components(
             method, replace(part, log_weights=np.where(is_target, _HELD, part.log_weights))
         )
         own = factors.log_weights[target, :, 0]
-        parts[method.component] = Pinned(
-            pinned.skills + np.where(is_target, _HELD, own), pinned.pairs + own, pinned.lambdas + own
-        )
+        skills = pinned.skills + np.where(is_target, _HELD, own)
+        parts[method.component] = Pinned(skills, *(found + own for found in pinned[1:]))
     effort = effort_for(plan.sampled)
     for component in plan.sampled:
         part, place = factors.within(component), None
@@ -207,9 +206,11 @@ def _most(arrays: Arrays, evidence: Evidence, values: Floats) -> Floats:
     is_skill = np.arange(len(arrays.scopes)) < len(arrays.skills)
     links = arrays.link_nodes
     outcomes = np.concatenate([np.full(len(arrays.skills), UNASKED), evidence.outcomes[:, 0]])
-    opposite = outcomes == arrays.acts_if_has
-    distinguished = outcomes == ~arrays.acts_if_has
-    either_way = is_skill | (arrays.has_floor & (outcomes != UNASKED))
+    attempted = np.concatenate([np.zeros(len(arrays.skills), bool), evidence.attempted(arrays)[:, 0]])
+    is_open = attempted & (outcomes == UNASKED)  # A step of a tally may have gone either way.
+    opposite = is_open | (outcomes == arrays.acts_if_has)
+    distinguished = is_open | (outcomes == ~arrays.acts_if_has)
+    either_way = is_skill | is_open | (arrays.has_floor & attempted)
     falls = np.concatenate(
         [is_skill | (distinguished & either_way), opposite, (opposite | either_way)[links]]
     )

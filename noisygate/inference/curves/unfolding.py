@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from noisygate.inference.arithmetic import LOGS, Floats, log
+from noisygate.inference.arithmetic import LOGS, Floats, LogProduct, log
 from noisygate.inference.factors import Factors, Pinned
 from noisygate.inference.folding import Folding, sum_by_skill, term_skills
+from noisygate.inference.tallies import pin_steps
 
 
 def pinned_alike(factors: Factors, log_weights: Floats) -> Pinned:
     """Weights that no pinning changes. `log_weights` has an entry for each case."""
     parts = (factors.log_weights, factors.pairs, factors.lambdas)
-    return Pinned(*(np.tile(log_weights, (len(part), 2, 1)) for part in parts))
+    skills, pairs, lambdas = (np.tile(log_weights, (len(part), 2, 1)) for part in parts)
+    return Pinned(skills, pairs, lambdas, np.tile(log_weights, (len(factors.log_tables), 1)))
 
 
 def pinned_parameters(folding: Folding, values: Floats, pinned: Pinned) -> Floats:
@@ -21,13 +23,9 @@ def pinned_parameters(folding: Folding, values: Floats, pinned: Pinned) -> Float
     pairs = folding.pairs(values)
     lambdas = arrays.split(values)[2]
     owners = term_skills(arrays)
-    terms = folding.skill_terms(pairs, lambdas)
-    # To leave a term out, zeros are counted instead of being multiplied in.
-    zeros, finite = (terms == -np.inf) * 1.0, np.where(terms > -np.inf, terms, 0)
-    only_zero = sum_by_skill(arrays, zeros)[owners] == zeros
-    outsides = (
-        np.where(only_zero, sum_by_skill(arrays, finite)[owners] - finite, -np.inf) + pinned.skills[owners]
-    )
+    terms = LogProduct.of(folding.skill_terms(pairs, lambdas))
+    products = LogProduct(*(sum_by_skill(arrays, part)[owners] for part in terms))
+    outsides = products.without(terms) + pinned.skills[owners]
 
     is_root = arrays.link_counts[:first] == 0
     lone = first + np.flatnonzero(arrays.link_counts[first:] == 1)
@@ -52,5 +50,6 @@ def pinned_parameters(folding: Folding, values: Floats, pinned: Pinned) -> Float
             by_node[lone] = by_term[first + arrays.first_links[lone]]
         by_link = folded(pairs, np.full_like(lambdas, end))[first:]
         found[2 * nodes :, end] = np.where(is_coupled[arrays.link_nodes], pinned.lambdas[:, end], by_link)
+    pin_steps(arrays, folding.evidence.marks, values, pinned.tables, found)
     found[~arrays.is_parameter] = 0
     return found

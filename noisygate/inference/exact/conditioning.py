@@ -2,19 +2,29 @@
 
 A few skills, such as a general ability, are held in each of their profiles in turn. The gate of a skill
 that links only to those becomes a plain weight. The gate of a skill that is held itself becomes an answer.
+A table has all its skills held but one, and becomes a weight on that one.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from noisygate.inference.arithmetic import LOGS, Bools, Floats, Ints, log
+from noisygate.inference.arithmetic import LOGS, Bools, Floats, Ints, LogProduct, log
 from noisygate.inference.arrays import Arrays
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.sweep import Sweep, plan_sweep
 from noisygate.inference.exact.tables import Alike, alike
-from noisygate.inference.factors import NO_SKILL, Component, Cost, Factors, Pinned, if_quiet_and_fired
+from noisygate.inference.factors import (
+    NO_SKILL,
+    Component,
+    Cost,
+    Factors,
+    Pinned,
+    gates_and_tallies,
+    if_quiet_and_fired,
+)
 
 _MOST_HELD = 10
 
@@ -31,11 +41,12 @@ class Conditioned:
     """[skill]"""
 
     def log_joint(self, factors: Factors) -> Floats:
-        inner, _ = self._conditioned(factors)
+        inner = self._conditioned(factors, np.add(*self._gained(factors)))
         return self._summed(chunks.log_joint(self.sweep, inner))
 
     def pinned(self, factors: Factors) -> Pinned:
-        component, (inner, extra) = self.component, self._conditioned(factors)
+        component, (from_gates, from_tables) = self.component, self._gained(factors)
+        inner = self._conditioned(factors, from_gates + from_tables)
         found, has = chunks.pinned(self.sweep, inner), self._has
         pairs, lambdas = (
             np.empty((len(part), 2, factors.count)) for part in (factors.pairs, factors.lambdas)
@@ -52,8 +63,9 @@ class Conditioned:
         pairs[self.is_swept] = LOGS.total(swept, axis=2)
 
         outsides = self._by_profile(found.skills)
-        # Each skill's outside with all its weights but its gate's.
-        without_gate = outsides + factors.log_weights[:, :, None] + self._holding
+        # Each skill's outside with all its weights but those of its gate and its tables.
+        bare = outsides + factors.log_weights[:, :, None] + self._holding
+        without_gate = bare + from_tables
         for group in alike(component, ~self.is_swept):
             outside = np.full((len(group.gates), 2 ** (group.links.shape[1] + 1), factors.count), -np.inf)
             rows = np.arange(len(group.gates))[:, None, None]
@@ -61,24 +73,55 @@ class Conditioned:
                 outside, (rows, self._entries(group)), without_gate[component.children[group.gates]]
             )
             pairs[group.gates], lambdas[group.links] = group.pinned(factors, outside, LOGS)
-        return Pinned(LOGS.total(outsides + extra, axis=2), pairs, lambdas)
+        tables = self._table_outsides(factors, bare + from_gates)
+        return Pinned(LOGS.total(outsides + from_gates + from_tables, axis=2), pairs, lambdas, tables)
 
-    def _conditioned(self, factors: Factors) -> tuple[Factors, Floats]:
-        """The sweep's factors, with each case under each profile, and the log weights that they gained."""
-        component, profiles = self.component, self._has.shape[1]
-        extra = np.broadcast_to(self._holding, (*self._holding.shape[:3], factors.count)).copy()
+    def _table_outsides(self, factors: Factors, without_tables: Floats) -> Floats:
+        outsides = np.full((len(factors.log_tables), factors.count), -np.inf)
+        for skill, entries in self._tables_by_skill.items():
+            terms = LogProduct.of(factors.log_tables[entries])
+            others = LogProduct(*(part.sum(axis=0) for part in terms)).without(terms)
+            np.logaddexp.at(outsides, entries, without_tables[skill] + others)
+        return outsides
+
+    def _gained(self, factors: Factors) -> tuple[Floats, Floats]:
+        """[skill, outcome, profile, case]: log weights from holding and from gates, and those from tables."""
+        component, holding = self.component, self._holding
+        from_gates = np.broadcast_to(holding, (*holding.shape[:3], factors.count)).copy()
         for group in alike(component, ~self.is_swept):
             rows = np.arange(len(group.gates))[:, None, None]
-            extra[component.children[group.gates]] += group.tables(factors, LOGS)[rows, self._entries(group)]
-        log_weights = (factors.log_weights[:, :, None] + extra).reshape(len(extra), 2, -1)
+            own = group.tables(factors, LOGS)[rows, self._entries(group)]
+            from_gates[component.children[group.gates]] += own
+        from_tables = np.zeros((*holding.shape[:3], factors.log_tables.shape[-1]))
+        for skill, entries in self._tables_by_skill.items():
+            from_tables[skill] = factors.log_tables[entries].sum(axis=0)
+        return from_gates, from_tables
 
-        spread = factors.cases(np.tile(np.arange(factors.count), profiles))
+    def _conditioned(self, factors: Factors, gained: Floats) -> Factors:
+        """The sweep's factors, with each case under each profile."""
+        component, profiles = self.component, self._has.shape[1]
+        log_weights = (factors.log_weights[:, :, None] + gained).reshape(len(gained), 2, -1)
+
+        spread = replace(factors, log_tables=np.empty((0, 1))).cases(
+            np.tile(np.arange(factors.count), profiles)
+        )
         pairs = np.broadcast_to(spread.pairs, (len(spread.pairs), *log_weights.shape[1:])).copy()
         for gate in np.flatnonzero(self.is_swept & (component.children != NO_SKILL)):
             has = self._has[component.children[gate]].repeat(factors.count)
             pairs[gate] = if_quiet_and_fired(pairs[gate], component.acts_if_has[gate], has)
         lambdas = spread.lambdas[self.is_swept[component.link_gates]]
-        return Factors(log_weights, pairs[self.is_swept], lambdas), extra
+        return Factors(log_weights, pairs[self.is_swept], lambdas, spread.log_tables)
+
+    @cached_property
+    def _tables_by_skill(self) -> dict[int, Ints]:
+        """For each skill that bears tables, [table, its outcome, profile]: the entry that applies."""
+        found, has = defaultdict(list), self._has
+        for table in self.component.tables:
+            place = int(self.is_held[table.skills].argmin())
+            skill, digit = int(table.skills[place]), table.digits[place]
+            lacking = table.entry(has) - digit * has[skill]
+            found[skill].append([lacking, lacking + digit])
+        return {skill: np.array(entries) for skill, entries in found.items()}
 
     @property
     def _has(self) -> Bools:
@@ -110,27 +153,29 @@ class Conditioned:
         return LOGS.total(self._by_profile(logs), axis=2)
 
 
-def plan_conditioned(arrays: Arrays, skills: Ints, gates: Ints) -> Sweep | Conditioned | None:
-    """The sweep, on its own if no skill has links. None if that is plainly too much."""
+def plan_conditioned(arrays: Arrays, skills: Ints, couplings: Ints) -> Sweep | Conditioned | None:
+    """The sweep, on its own if every coupling is the gate of an answer. None if that is plainly too much."""
+    gates, tallies = gates_and_tallies(arrays, couplings)
     linked = gates[gates < len(arrays.skills)].tolist()
-    if not linked:
+    if not linked and not tallies:
         return plan_sweep(arrays, skills, gates)
-    if (held := _cutset(arrays, linked)) is None:
+    if (held := _cutset(arrays, linked, [arrays.tally_scopes[tally] for tally in tallies])) is None:
         return None
     is_swept = np.array(
-        [gate >= len(arrays.skills) or not held.issuperset(arrays.scopes[gate]) for gate in gates.tolist()]
+        [gate >= len(arrays.skills) or not held.issuperset(arrays.scopes[gate]) for gate in gates.tolist()],
+        dtype=bool,
     )
     if (sweep := plan_sweep(arrays, skills, gates[is_swept])) is None:
         return None
     sweep = replace(sweep, component=replace(sweep.component, children=np.full(is_swept.sum(), NO_SKILL)))
-    component, profiles = Component.of(arrays, skills, gates), 2 ** len(held)
-    entries = sweep.cost.case_entries + profiles * 8 * (len(skills) + len(component.links))
+    component, profiles = Component.of(arrays, skills, couplings), 2 ** len(held)
+    entries = sweep.cost.case_entries + profiles * 8 * (len(skills) + len(component.links) + len(tallies))
     cost = Cost(sweep.cost.fixed_seconds, profiles * sweep.cost.case_seconds, entries)
     return Conditioned(component, cost, sweep, is_swept, np.isin(skills, list(held)))
 
 
-def _cutset(arrays: Arrays, linked: list[int]) -> set[int] | None:
-    """Skills to hold, such that each linked skill is held or links only to held ones."""
+def _cutset(arrays: Arrays, linked: list[int], tables: list[list[int]]) -> set[int] | None:
+    """Skills to hold. Each linked skill is then held or links only to held ones, and a table has one free."""
     children = Counter(skill for child in linked for skill in arrays.scopes[child])
     # Holding a skill with links doubles the work twice, so a parent of several is the better one to hold.
     held = {skill for skill, count in children.items() if count > 1}
@@ -138,6 +183,11 @@ def _cutset(arrays: Arrays, linked: list[int]) -> set[int] | None:
         free = set(arrays.scopes[child]) - held
         if child not in held:
             held |= free if len(free) <= 2 else {child}
+        if len(held) > _MOST_HELD:
+            return None
+    uses = Counter(skill for scope in tables for skill in scope)
+    for scope in tables:
+        held.update(sorted(set(scope) - held, key=lambda skill: (uses[skill], skill))[1:])
         if len(held) > _MOST_HELD:
             return None
     return held

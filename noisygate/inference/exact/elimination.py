@@ -60,7 +60,7 @@ class Elimination:
         outsides = {
             number: outside.reshape(-1, factors.count)
             for _, number, _, outside in self._outsides(factors, arithmetic, every_table=True)
-            if number < skills + len(factors.pairs)
+            if number < skills + len(factors.pairs) + len(self.component.tables)
         }
         pairs, lambdas = (
             np.empty((len(part), 2, factors.count)) for part in (factors.pairs, factors.lambdas)
@@ -69,7 +69,10 @@ class Elimination:
             outside = np.array([outsides[skills + gate] for gate in group.gates.tolist()])
             pairs[group.gates], lambdas[group.links] = group.pinned(factors, outside, arithmetic)
         weights = np.array([outsides[skill] for skill in range(skills)])
-        return Pinned(*map(arithmetic.to_log, (weights, pairs, lambdas)))
+        entries = np.empty((len(factors.log_tables), factors.count))
+        for number, table in enumerate(self.component.tables, skills + len(factors.pairs)):
+            entries[table.entries] = outsides[number]
+        return Pinned(*map(arithmetic.to_log, (weights, pairs, lambdas, entries)))
 
     def _outsides(
         self, factors: Factors, arithmetic: Arithmetic, every_table: bool
@@ -106,12 +109,13 @@ class Elimination:
         tables: dict[int, Floats] = {}
         for group in alike(self.component):
             tables.update(zip(group.gates.tolist(), group.tables(factors, arithmetic), strict=True))
-        return [tables[gate] for gate in range(len(tables))]
+        given = [arithmetic.from_log(factors.log_tables[table.entries]) for table in self.component.tables]
+        return [tables[gate] for gate in range(len(tables))] + given
 
 
-def plan_elimination(arrays: Arrays, gates: Ints) -> Elimination | None:
+def plan_elimination(arrays: Arrays, couplings: Ints) -> Elimination | None:
     """A plan for connected couplings, or None if they are plainly too wide."""
-    scopes = [members(arrays, gate) for gate in gates.tolist()]
+    scopes = [members(arrays, coupling) for coupling in couplings.tolist()]
     coupling_entries = sum([1 << len(scope) for scope in scopes])
     if coupling_entries > 2**WIDEST:
         return None
@@ -128,7 +132,7 @@ def plan_elimination(arrays: Arrays, gates: Ints) -> Elimination | None:
     entries += 5 * coupling_entries
     tables = len(scopes) + 4 * len(buckets)
     cost = Cost(tables * timings.ELIMINATION_PER_TABLE, entries * timings.ELIMINATION_PER_ENTRY, entries)
-    return Elimination(Component.of(arrays, np.array(best[0]), gates), cost, buckets)
+    return Elimination(Component.of(arrays, np.array(best[0]), couplings), cost, buckets)
 
 
 def _fill_buckets(scopes: list[list[int]], skills: int) -> tuple[list[Bucket], int]:

@@ -13,11 +13,12 @@ import numpy as np
 from noisygate.checkpoints import checkpoint
 from noisygate.inference.arithmetic import Arithmetic, Bools, Floats, log, without_underflow
 from noisygate.inference.arrays import Arrays
-from noisygate.inference.evidence import Evidence
+from noisygate.inference.evidence import UNASKED, Evidence
 from noisygate.inference.exact.chunks import keep_freed_memory
 from noisygate.inference.exact.halves import Half
-from noisygate.inference.exact.rows import Layout, Side
+from noisygate.inference.exact.rows import Layout, Side, switch_count
 from noisygate.inference.gates import chance_fired, log_link_quiet, mix
+from noisygate.inference.marks import log_totals
 
 # Stands for log 0, since the product would make NaN of 0 × −inf. No sum of true logs comes near it.
 _NEVER = -1e100
@@ -56,7 +57,8 @@ class Enumeration:
             )
             for half, side in enumerate(layout.sides)
         ]
-        logs = [np.maximum(without_underflow(partial(_logs, gates)), _NEVER) for gates in self.gates]
+        self.logs = logs = list(map(_side_logs, layout.sides, self.gates))
+        """For each side, [row, profile]."""
 
         lowest = np.zeros(len(arrays.scopes))
         for side, table in zip(layout.sides, logs, strict=True):
@@ -76,9 +78,8 @@ class Enumeration:
         switches = np.concatenate([side.switches[side.inside :] for side in self.layout.sides])
         gates = np.concatenate([side.gates[side.inside :] for side in self.layout.sides])
         is_right = switches >= len(arrays.questions)
-        folds = (
-            (gates >= len(arrays.skills)) & ~arrays.has_floor[gates] & (is_right != arrays.acts_if_has[gates])
-        )
+        is_answer = switches < 2 * len(arrays.questions)
+        folds = is_answer & ~arrays.has_floor[gates] & (is_right != arrays.acts_if_has[gates])
         folded, rows = np.unique(switches[folds], return_index=True)
         nodes, outcomes = gates[folds][rows], 1 * is_right[folds][rows]
         self._inside[0][folded] = np.maximum(
@@ -95,7 +96,7 @@ class Enumeration:
 
     def solve(self, evidence: Evidence) -> tuple[Floats, Floats]:
         """Mastery as [reported skill, case], and the log evidence: NaN and −inf where it is impossible."""
-        switches, count = switches_for(evidence), len(self.layout.arrays.reported)
+        switches, count = switches_for(self.layout.arrays, evidence), len(self.layout.arrays.reported)
         with np.errstate(all="ignore"):
             marginals, log_scale = (
                 self.weigh_flat(switches) if self.layout.is_flat else self._marginals(switches)
@@ -193,11 +194,15 @@ def enumeration_of(layout: Layout) -> Enumeration:
     return Enumeration(layout, layout.arrays.values)
 
 
-def switches_for(evidence: Evidence) -> Floats:
+def switches_for(arrays: Arrays, evidence: Evidence) -> Floats:
     """[switch, case]: 1 where it is on."""
     questions, cases = evidence.outcomes.shape
-    switches = np.ones((2 * questions + 1, cases))
-    np.equal(evidence.outcomes, _OUTCOMES, out=switches[:-1].reshape(2, questions, cases))
+    switches = np.ones((switch_count(arrays), cases))
+    np.equal(evidence.outcomes, _OUTCOMES, out=switches[: 2 * questions].reshape(2, questions, cases))
+    if arrays.tallies:
+        scores, (tallies, cases_asked) = switches[2 * questions : -1], (evidence.marks != UNASKED).nonzero()
+        scores[:] = 0
+        scores[arrays.first_scores[tallies] + evidence.marks[tallies, cases_asked], cases_asked] = 1
     return switches
 
 
@@ -207,7 +212,7 @@ def holding(half: Half, skill: int, has: bool) -> Floats:
 
 
 def _inside(arrays: Arrays, side: Side, logs: Floats) -> Floats:
-    sums, rows = np.zeros((2 * len(arrays.questions) + 1, logs.shape[1])), slice(side.inside)
+    sums, rows = np.zeros((switch_count(arrays), logs.shape[1])), slice(side.inside)
     sums[side.switches[rows]] = logs[rows]
     sums[-1] = logs[rows][side.gates[rows] < len(arrays.skills)].sum(axis=0)
     return sums
@@ -226,6 +231,13 @@ def _sum_by_node(arrays: Arrays, terms: Floats) -> Floats:
     linked = arrays.link_counts > 0
     sums[linked] = np.add.reduceat(terms, arrays.first_links[linked])
     return sums
+
+
+def _side_logs(side: Side, gates: Gates) -> Floats:
+    logs = without_underflow(partial(_logs, gates))
+    for steps, scores in side.tallies:
+        logs[scores] = log_totals(logs[steps])
+    return np.maximum(logs, _NEVER)
 
 
 def _logs(gates: Gates, arithmetic: Arithmetic) -> Floats:

@@ -10,7 +10,9 @@ import numpy as np
 
 from noisygate.inference.arithmetic import Floats, log
 from noisygate.inference.exact.enumeration import Enumeration
+from noisygate.inference.exact.rows import Side
 from noisygate.inference.exact.threads import ONE_THREAD
+from noisygate.inference.marks import log_step_outsides
 
 
 class Tosses(NamedTuple):
@@ -30,6 +32,8 @@ def count_tosses(
     layout, arrays = enumeration.layout, enumeration.layout.arrays
     with ONE_THREAD:
         counts, log_evidence = _row_counts(enumeration, switches, learners, held)
+    for side, logs, count in zip(layout.sides, enumeration.logs, counts, strict=True):
+        _share_among_steps(side, logs, count)
     nodes, lambdas = len(arrays.scopes), arrays.split(enumeration.values)[2][:, 0]
 
     by_outcome = np.zeros((2, 2, nodes))  # [quiet or fired, outcome, node]
@@ -56,7 +60,11 @@ def count_tosses(
             idle[links] = np.einsum("lp,lp->l", own[0], ~acting[links])
     fired = (1 - lambdas) * if_firing
 
-    asked = switches[:-1].reshape(2, len(arrays.questions), len(learners)).sum(axis=0)
+    questions = len(arrays.questions)
+    asked = switches[:questions] + switches[questions : 2 * questions]
+    if arrays.tallies:
+        steps, tallies = arrays.tally_steps
+        asked[steps] += np.add.reduceat(switches[2 * questions : -1], arrays.first_scores[:-1])[tallies]
     unasked = np.concatenate(
         [np.zeros(len(arrays.skills)), (1 - asked) @ (learners * (log_evidence > -np.inf))]
     )
@@ -69,6 +77,14 @@ def count_tosses(
         untossed=np.concatenate([*(no + yes)[::-1] + unasked, idle + unasked[arrays.link_nodes]]),
         log_evidence=log_evidence,
     )
+
+
+def _share_among_steps(side: Side, logs: Floats, counts: Floats) -> None:
+    """Move the learners with each score of a tally to the answers that they are expected to have given."""
+    for steps, scores in side.tallies:
+        outsides = log_step_outsides(logs[steps], log(counts[scores]) - logs[scores])
+        counts[steps] += np.exp(outsides + logs[steps])
+        counts[scores] = 0
 
 
 def _row_counts(

@@ -2,10 +2,13 @@
 
 A gate tells only a few *classes* of one half's profiles apart. Each class, under each answer, is a *row*:
 the class's indicator times the gate's logs over the other half, which is the row's own *side*.
+The steps of a tally share their classes, and the tally has a row for each class under each score.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +20,22 @@ from noisygate.inference.exact.halves import Half, halves_of
 _MOST_ENTRIES = 2**22
 
 
+class TallyRows(NamedTuple):
+    """The rows of all the tallies with some number of steps."""
+
+    steps: Ints
+    """[step, outcome, class of a tally]"""
+    scores: Ints
+    """[marks, class of a tally]"""
+
+
 @dataclass(frozen=True, eq=False)
 class Side:
-    """The rows whose logs run over one half. Those of a gate lie together."""
+    """The rows whose logs run over one half. Those of a gate lie together, a tally's with its last step."""
 
     gates: Ints
     switches: Ints
-    """What turns each row on: a question being wrong, a question being right, or last of all, nothing."""
+    """What turns each row on: a question being wrong, or right, a tally's score, or last of all, nothing."""
     outcomes: Bools
     """[row, profile]: the answer, or the outcome of the gate's own skill."""
     others: Ints
@@ -32,6 +44,7 @@ class Side:
     """So many rows come first that do not depend on the other half."""
     indicators: Floats
     """[later row, profile of the other half]"""
+    tallies: list[TallyRows]
 
     @cached_property
     def starts(self) -> Ints:
@@ -65,9 +78,9 @@ class Layout:
 
     @property
     def entries(self) -> int:
-        return (
-            2 * (self._crossing_rows + len(self.arrays.scopes)) * sum(half.profiles for half in self.halves)
-        )
+        rows = 2 * (self._crossing_rows + len(self.arrays.scopes))
+        rows += int(self._classes.min(axis=0)[len(self.arrays.skills) + self.arrays.tally_steps[0]].sum())
+        return rows * sum(half.profiles for half in self.halves)
 
     @cached_property
     def links(self) -> list[Ints]:
@@ -99,22 +112,55 @@ class Layout:
         nodes = nodes[np.argsort(masks[nodes] != 0, kind="stable")]
 
         classes = {mask: _class_members(other, mask) for mask in set(masks[nodes].tolist())}
+        by_node = _switches_by_node(self.arrays)
         rows = [
-            (node, outcome, profile)
+            (node, switch, profile)
             for node, mask in zip(nodes.tolist(), masks[nodes].tolist(), strict=True)
-            for outcome in ((0,) if node < skills else (0, 1))
+            for switch in by_node[node]
             for profile in classes[mask]
         ]
-        gates, answers, others = np.array(rows, dtype=np.intp).reshape(-1, 3).T
-        switches = np.where(gates < skills, 2 * questions, answers * questions + gates - skills)
-        outcomes = (answers == 1)[:, None].repeat(own.profiles, axis=1)
+        gates, switches, others = np.array(rows, dtype=np.intp).reshape(-1, 3).T
+        outcomes = (switches == questions + gates - skills)[:, None].repeat(own.profiles, axis=1)
         mine, places = (gates[:, None] == own.skills).nonzero()
         outcomes[mine] = own.has[places]
         theirs, places = (gates[:, None] == other.skills).nonzero()
         outcomes[theirs] = other.has[places, others[theirs], None]
         inside = int((masks[gates] == 0).sum())
         differences = (other.digits ^ other.digits[others[inside:], None]) & masks[gates[inside:], None]
-        return Side(gates, switches, outcomes, others, inside, 1.0 * (differences == 0))
+        tallies = _tally_rows(self.arrays, switches) if self.arrays.tallies else []
+        return Side(gates, switches, outcomes, others, inside, 1.0 * (differences == 0), tallies)
+
+
+def switch_count(arrays: Arrays) -> int:
+    return 2 * len(arrays.questions) + int(arrays.first_scores[-1]) + 1
+
+
+def _score_switches(arrays: Arrays, tally: int) -> range:
+    return range(*2 * len(arrays.questions) + arrays.first_scores[tally : tally + 2])
+
+
+def _switches_by_node(arrays: Arrays) -> list[tuple[int, ...]]:
+    questions = len(arrays.questions)
+    switches: list[tuple[int, ...]] = [(question, questions + question) for question in range(questions)]
+    for name, tally in arrays.tallies.items():
+        switches[arrays.steps[name][-1]] += tuple(_score_switches(arrays, tally))
+    return [*[(switch_count(arrays) - 1,)] * len(arrays.skills), *switches]
+
+
+def _tally_rows(arrays: Arrays, switches: Ints) -> list[TallyRows]:
+    rows = defaultdict(list)
+    for row, switch in enumerate(switches.tolist()):
+        rows[switch].append(row)
+    by_size = defaultdict(list)
+    for name, tally in arrays.tallies.items():
+        steps = [[rows[step], rows[len(arrays.questions) + step]] for step in arrays.steps[name]]
+        scores = [rows[switch] for switch in _score_switches(arrays, tally)]
+        if scores[0]:
+            by_size[len(steps)].append((steps, scores))
+    return [
+        TallyRows(*(np.concatenate(parts, axis=-1) for parts in zip(*alike, strict=True)))
+        for alike in by_size.values()
+    ]
 
 
 @lru_cache(maxsize=1024)
@@ -137,5 +183,8 @@ def layout_of(arrays: Arrays) -> Layout | None:
         np.bitwise_or.at(digits, arrays.link_nodes[to_summed], digits[arrays.link_skills[to_summed]])
         mask[:] = digits
         np.bitwise_or.at(mask, arrays.link_nodes, digits[arrays.link_skills])
+        for name in arrays.tallies:
+            steps = len(arrays.skills) + np.array(arrays.steps[name])
+            mask[steps] = np.bitwise_or.reduce(mask[steps])
     layout = Layout(arrays, halves, masks)
     return layout if layout.entries <= _MOST_ENTRIES else None

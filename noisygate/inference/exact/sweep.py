@@ -71,7 +71,8 @@ class Sweep:
                 otherwise = times(step.weights[1 - outcome], outside[1 - outcome])
                 for link, pinned in _pinned_links(acting, before, after, arithmetic):
                     lambdas[link.number] = plus(times(step.weights[outcome], pinned), otherwise)
-        return Pinned(*map(arithmetic.to_log, (np.array(outsides[::-1]), pairs, lambdas)))
+        found = np.array(outsides[::-1]), pairs, lambdas, np.empty((0, factors.count))
+        return Pinned(*map(arithmetic.to_log, found))
 
     def _backward(
         self, factors: Factors, arithmetic: Arithmetic

@@ -14,8 +14,8 @@ import numpy as np
 
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.factors import NO_SKILL, Component, Factors
-from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands
-from noisygate.inference.sampling.chains import Chains
+from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands, table_demands
+from noisygate.inference.sampling.chains import Chains, least_factor
 from noisygate.inference.sampling.uncertainty import NO_IDEA, Islands
 
 ISLANDS = 16
@@ -46,7 +46,7 @@ def draw(component: Component, factors: Factors, effort: float) -> Draws | None:
         if (known := Search().satisfy(_hard_demands(component, factors))) is None:
             return None
     size = int(np.clip(effort / ISLANDS / _ROUNDS[1], *_CHAINS_PER_ISLAND))
-    overhead = _LOOKS_PER_STEP * component.link_counts.max() / len(component.links)
+    overhead = _LOOKS_PER_STEP * max(widths := _widths(component)) / sum(widths)
     rounds = int(np.clip(effort / (ISLANDS * size + overhead), *_ROUNDS)) // 2
     # A seed of its own keeps each component's draws independent of the others'.
     rng = np.random.default_rng(1 + component.skills.min())
@@ -79,19 +79,24 @@ def _rests_on_rare_outcomes(factors: Factors, mastery: Floats, chains: int) -> b
     """
     is_rare = factors.log_weights[..., 0] < -np.log(chains)
     is_drawn = np.column_stack([1 - mastery, mastery]) > _NOTICEABLE_SHARE
-    return bool(factors.pairs.min() < _NEAR_CERTAIN and (is_rare & is_drawn).any())
+    return bool(least_factor(factors) < _NEAR_CERTAIN and (is_rare & is_drawn).any())
 
 
 def effort_for(components: list[Component], work: float = WORK) -> float:
     costs = (_COST_WITH_LINKED_SKILLS if (each.children != NO_SKILL).any() else 1 for each in components)
-    return work / max(1, sum(cost * len(each.links) for cost, each in zip(costs, components, strict=True)))
+    return work / max(1, sum(cost * sum(_widths(each)) for cost, each in zip(costs, components, strict=True)))
 
 
-def _loosenings(rounds: int, least_factor: float) -> list[float]:
+def _widths(component: Component) -> list[int]:
+    """How many links each coupling has. A table counts as one for each of its skills."""
+    return [*component.link_counts.tolist(), *(len(table.skills) for table in component.tables)]
+
+
+def _loosenings(rounds: int, least: float) -> list[float]:
     """From nearly 1 down to 0: gently at first, then steeply for as long as they outweigh a factor."""
     gentle = np.linspace(1, 0, rounds, endpoint=False)[1:] ** 3
     steep = 10.0 ** -np.geomspace(6, 300, 12)
-    return [*gentle, *steep[steep > least_factor], 0.0]
+    return [*gentle, *steep[steep > least], 0.0]
 
 
 def _cool(chains: Chains, loosenings: list[float], rng: np.random.Generator) -> Floats:
@@ -128,4 +133,6 @@ def _hard_demands(component: Component, factors: Factors) -> list[Clause]:
         clauses += (
             demands(own, acting, *pair) if child == NO_SKILL else skill_demands(child, own, acting, pair)
         )
+    for skills, entries in component.tables:
+        clauses += table_demands(skills.tolist(), factors.log_tables[entries, 0] > -np.inf)
     return clauses

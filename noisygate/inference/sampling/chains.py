@@ -1,5 +1,6 @@
 """Many Gibbs chains over the skills of one component, moved side by side."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -18,8 +19,19 @@ _DECISIVE = 1e100
 _GROUP_ENTRIES = 2**14
 
 
+class _Lookups(NamedTuple):
+    """The tables of a group's skills, with a row for each."""
+
+    tables: Ints
+    owners: Ints
+    digits: Ints
+    """What the owner adds to the table's entry if it is held."""
+    sums: Floats
+    """[skill, table]: 1 for a skill's own."""
+
+
 class _Group(NamedTuple):
-    """Skills that share no gate, and so can be drawn at once. Most fields have a row for each link."""
+    """Skills that share no coupling, and so can be drawn at once. Most fields have a row for each link."""
 
     skills: Ints
     owners: Ints
@@ -32,6 +44,7 @@ class _Group(NamedTuple):
     linked: Ints
     """The places in `skills` of those with a gate of their own."""
     own_gates: Ints
+    lookups: _Lookups | None
 
 
 class Chains:
@@ -44,29 +57,36 @@ class Chains:
         self._log_odds = factors.log_weights[:, 1] - factors.log_weights[:, 0]
         self._has_children = bool((component.children != NO_SKILL).any())
         self._firing_helps = not self._has_children and bool((self._pairs[0] <= self._pairs[1]).all())
-        self.least_factor = 0.0 if self._has_children else float(factors.pairs.min())
+        self.least_factor = 0.0 if self._has_children else least_factor(factors)
+        self._log_tables = factors.log_tables[:, 0]
         self._groups = list(_groups(component, factors.lambdas, _GROUP_ENTRIES // count))
         self.place(rng.logistic(size=(len(component.skills), count)) < self._log_odds)
 
     def place(self, has: Bools) -> None:
         self.has = has
         self._log_quiet = np.zeros((len(self._component.gates), has.shape[1]))
+        entries = [table.entry(has) for table in self._component.tables]
+        self._entries = np.array(entries, dtype=np.intp).reshape(len(entries), has.shape[1])
         for group in self._groups:
             checkpoint()
             self._log_quiet[group.gates] += _acting_logs(group, has[group.skills])
 
     def copy_from(self, parents: Ints) -> None:
         self.has, self._log_quiet = self.has.take(parents, axis=1), self._log_quiet.take(parents, axis=1)
+        self._entries = self._entries.take(parents, axis=1)
 
     def log_fit(self, loosening: float) -> Floats:
         """For each chain, the log of the product of the loosened couplings."""
         chances = self._chances(np.arange(len(self._log_quiet)), loosening)
         fit: Floats = log(self._factor(self._log_quiet, *chances)).sum(axis=0)
-        return fit
+        return (
+            fit + self._loosened_tables(loosening)[self._entries].sum(axis=0) if len(self._entries) else fit
+        )
 
     def move(self, loosening: float = 0.0) -> None:
         """One round: draw each skill afresh, given all the others."""
         thresholds = self._rng.logistic(size=self.has.shape) - self._log_odds
+        log_tables = np.maximum(self._loosened_tables(loosening), -_DECISIVE)
         for group in self._groups:
             checkpoint()
             others = self._log_quiet[group.gates] - _acting_logs(group, self.has[group.skills])
@@ -80,8 +100,19 @@ class Chains:
                     for outcome in (True, False)
                 )
                 gains[group.linked] += self._gain(if_has, if_lacks)
+            if lookups := group.lookups:
+                lacking = (
+                    self._entries[lookups.tables] - lookups.digits * self.has[group.skills[lookups.owners]]
+                )
+                gains += lookups.sums @ (log_tables[lacking + lookups.digits] - log_tables[lacking])
             has = self.has[group.skills] = thresholds[group.skills] < gains
             self._log_quiet[group.gates] = others + _acting_logs(group, has)
+            if lookups:
+                self._entries[lookups.tables] = lacking + lookups.digits * has[lookups.owners]
+
+    def _loosened_tables(self, loosening: float) -> Floats:
+        logs: Floats = np.logaddexp(log(np.array(loosening)), np.log1p(-loosening) + self._log_tables)
+        return logs
 
     def _chances(self, gates: Ints, loosening: float, has: Bools | None = None) -> tuple[Floats, Floats]:
         """If quiet and if fired. `has` replaces the outcome of each gate's own skill."""
@@ -106,6 +137,11 @@ class Chains:
         return np.maximum(log(one), -_DECISIVE) - np.maximum(log(other), -_DECISIVE)
 
 
+def least_factor(factors: Factors) -> float:
+    """The least that an answer multiplies the weight of a profile by."""
+    return min(float(factors.pairs.min(initial=1)), math.exp(factors.log_tables.min(initial=0)))
+
+
 def _acting_logs(group: _Group, has: Bools) -> Floats:
     logs: Floats = group.log_lambdas * (has[group.owners] == group.acts_if_has)
     return logs
@@ -118,6 +154,11 @@ def _groups(component: Component, lambdas: Floats, most_links: int) -> Iterator[
     touched = [component.link_gates[links].tolist() for links in links_of]
     for child, gate in own_gates.items():
         touched[child].append(gate)
+    tables_of: list[list[tuple[int, int]]] = [[] for _ in component.skills]
+    for number, table in enumerate(component.tables):
+        for skill, digit in zip(table.skills.tolist(), table.digits.tolist(), strict=True):
+            tables_of[skill].append((number, digit))
+            touched[skill].append(len(component.gates) + number)
     for skills in _apart(touched, most_links):
         links = np.concatenate([links_of[skill] for skill in skills])
         owners = np.arange(len(skills)).repeat([len(links_of[skill]) for skill in skills])
@@ -134,7 +175,17 @@ def _groups(component: Component, lambdas: Floats, most_links: int) -> Iterator[
             lambdas=lambdas[links],
             linked=np.array(linked, dtype=np.intp),
             own_gates=np.array([own_gates[skills[place]] for place in linked], dtype=np.intp),
+            lookups=_lookups([tables_of[skill] for skill in skills]),
         )
+
+
+def _lookups(tables_of: list[list[tuple[int, int]]]) -> _Lookups | None:
+    """From each skill's tables, with its digit in each."""
+    rows = [(table, owner, digit) for owner, own in enumerate(tables_of) for table, digit in own]
+    if not rows:
+        return None
+    tables, owners, digits = np.array(rows).T
+    return _Lookups(tables, owners, digits[:, None], 1.0 * (owners == np.arange(len(tables_of))[:, None]))
 
 
 def _apart(touched: list[list[int]], most_links: int) -> list[list[int]]:

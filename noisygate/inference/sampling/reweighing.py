@@ -32,7 +32,8 @@ def estimate_pinned(component: Component, factors: Factors, draws: Draws, skill:
     if skill is not None:
         mirrored[skill] = np.roll(mirrored[skill], has.shape[1], axis=-1)
     skills = np.where(allowed, seen, mirrored)
-    pairs, lambdas = [], []
+    cases = skills.shape[-1]
+    pairs, lambdas = np.empty((len(component.gates), 2, cases)), [np.empty((0, 2, cases))]
     log_lambdas = summable_logs(component, factors.lambdas)
     block = max(1, _BLOCK_ENTRIES // has[0].size)
     for gate, links in enumerate(component.links_by_gate()):
@@ -43,14 +44,26 @@ def estimate_pinned(component: Component, factors: Factors, draws: Draws, skill:
         log_quiet = np.einsum("l,lid->id", logs.ravel(), acting)
         scale = 1 / np.maximum(mix(log_quiet, *chances), 1e-300)
         at_pairs = (mix(log_quiet, *_chances(component, gate, end, has)) for end in _PINNED_PAIRS)
-        pairs.append([log_mean(factor * scale) for factor in at_pairs])
+        pairs[gate] = [log_mean(factor * scale) for factor in at_pairs]
         for first in range(0, len(acting), block):
             acts = acting[first : first + block]
             without_link = mix(log_quiet - logs[first : first + block] * acts, *chances)
             at_zero = np.where(acts, chances[1], without_link) * scale
             at_one = without_link * scale
             lambdas.append(np.stack([log_mean(at_zero), log_mean(at_one)], axis=1))
-    return Pinned(skills, np.array(pairs), np.concatenate(lambdas))
+    return Pinned(skills, pairs, np.concatenate(lambdas), _table_outsides(component, factors, has, skill))
+
+
+def _table_outsides(component: Component, factors: Factors, has: Bools, skill: int | None) -> Floats:
+    """The share of the draws that fall in each entry, over its value. Cases are as in `estimate_pinned`."""
+    _, islands, draws = has.shape
+    counts = np.zeros((len(factors.log_tables), 1 if skill is None else 2 * islands))
+    cases = np.zeros(1, np.intp) if skill is None else islands * has[skill] + np.arange(islands)[:, None]
+    for table in component.tables:
+        checkpoint()
+        np.add.at(counts, (table.entry(has), cases), 1.0)
+    shares = counts / (islands * draws if skill is None else draws)
+    return log(shares) - np.where(counts > 0, factors.log_tables, 0)
 
 
 def log_ratios(component: Component, drawn: Factors, other: Factors, draws: Draws) -> Floats:
@@ -69,6 +82,10 @@ def log_ratios(component: Component, drawn: Factors, other: Factors, draws: Draw
                 log_quiet = np.where(acting, log(factors.lambdas[links, :, None]), 0).sum(axis=0)
                 chances = _chances(component, gate, factors.pairs[gate], draws.has)
                 ratios += sign * mix(log_quiet, *chances, LOGS)
+    for table in component.tables:
+        if (drawn.log_tables[table.entries] != other.log_tables[table.entries]).any():
+            entries = table.entry(draws.has)
+            ratios += other.log_tables[entries, 0] - drawn.log_tables[entries, 0]
     return ratios
 
 
