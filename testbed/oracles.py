@@ -30,6 +30,12 @@ def build(priors, questions):
     return Model.from_dict({"format": "noisygate", "version": 1, "skills": skills, "questions": gates})
 
 
+def marked(priors, questions, steps=None, order="any"):
+    """As `build`, with some questions, or all, as the marks of "q"."""
+    graded = [{"id": "q", "steps": steps or list(questions), "order": order}]
+    return Model.from_dict(build(priors, questions).to_dict() | {"graded": graded})
+
+
 def random_model(seed, skills=5, questions=7, most_links=4, special=()):
     """Skills s0, s1, … and questions q0, q1, …, with mixed gates. A third of the numbers are `special`."""
     rng = random.Random(seed)
@@ -183,7 +189,7 @@ def brute_force(model, answers):
 
 
 def agrum_network(model):
-    """The model with every table written out. State 1 is "has" or "right"."""
+    """The model in full tables, with 1 for "has" and "right". A node counts marks in any order."""
     import numpy as np
     import pyagrum
 
@@ -202,6 +208,10 @@ def agrum_network(model):
             plain = intact * (1 - node.leak) + (1 - intact) * (node.floor or 0)
         yes = 1 - plain if node.gate == "or" else plain
         network.cpt(node.id).fillWith(np.column_stack([1 - yes, yes]).ravel().tolist())
+    for graded in (graded for graded in model.graded if graded.order == "any"):
+        network.addCOUNT(pyagrum.RangeVariable(graded.id, "", 0, len(graded.steps)), 1)
+        for step in graded.steps:
+            network.addArc(step, graded.id)
     return network
 
 
@@ -210,11 +220,9 @@ def agrum(model, answers):
     import pyagrum
 
     network, evidence = agrum_network(model), {}
+    names = network.names()
     for name, answer in answers.items():
-        if getattr(item := model.item(name), "order", None) == "any":
-            network.addCOUNT(pyagrum.RangeVariable(name, "", 0, len(item.steps)), 1)
-            for step in item.steps:
-                network.addArc(step, name)
+        if name in names:
             evidence[name] = int(answer)
         else:
             evidence |= {step: int(right) for step, right in ways_to_answer(model, name, answer)[0].items()}

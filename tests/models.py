@@ -19,8 +19,8 @@ def quiz(name="Test", labels=None):
     return apply(model, Batch(edits=(RenameModel(name=name), *renames)))
 
 
-def equations():
-    """One of everything in format version 2."""
+def equations(order="fixed"):
+    """One of everything in format version 2. With its marks in any order, it is version 3."""
 
     def links(**lambdas):
         return [{"skill": skill, "lambda": value} for skill, value in lambdas.items()]
@@ -38,7 +38,7 @@ def equations():
         {"id": "2a", "gate": "and", "leak": 0.05, "links": links(expand=0.1)},
         {"id": "2b", "gate": "and", "leak": 0.1, "links": links(method=0)},
     ]
-    graded = [{"id": "2", "label": "Solve x(x + 4) = 12", "steps": ["2a", "2b"]}]
+    graded = [{"id": "2", "label": "Solve x(x + 4) = 12", "steps": ["2a", "2b"], "order": order}]
     parts = {"skills": skills, "questions": questions, "graded": graded}
     return Model.from_dict({"format": "noisygate", "version": 2, "name": "Equations", **parts})
 

@@ -1,3 +1,4 @@
+import math
 from html.parser import HTMLParser
 
 import pytest
@@ -110,6 +111,15 @@ def test_a_version_2_model_is_reported_in_a_teachers_words_with_overall_shares()
     assert "chance 80%" in text
     assert "prior 80%" not in text
     assert not any(word in text.lower() for word in ("floor", "auxiliary"))
+
+
+def test_marks_in_any_order_are_reported_with_their_own_shares():
+    model = equations("any")
+    none, second = (math.exp(brute_force(model, given).log_evidence) for given in ({"2": 0}, {"2b": True}))
+    text = page(model).text
+    assert f"2 marks, won in any order. Of 100 learners in all, about {100 * none:.0f} get 0 marks" in text
+    assert f"about {100 * second:.0f} win this mark" in text
+    assert "each won only after the one before" in page(equations()).text
 
 
 def test_a_curve_has_axis_titles_and_is_exact_through_a_junction():

@@ -3,6 +3,7 @@
 from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.nets.identifiers import identifiers
 from noisygate.formats.nets.xdsl_properties import keeps_details
+from noisygate.inference import in_any_order
 from noisygate.model import Model
 from noisygate.model.words import counted
 
@@ -59,10 +60,16 @@ def _remarks(model: Model) -> list[str]:
 
 def _for_other_tools(model: Model) -> list[str]:
     sentences = []
-    if model.graded:
+    tallies = [excerpt(graded.label) for graded in model.graded if in_any_order(graded)]
+    if len(tallies) < len(model.graded):
         sentences.append(
             "Other tools see each mark as a question of its own: for 2 marks, set the first two to right "
             "and the third to wrong, and leave any others unset."
+        )
+    if tallies:
+        sentences.append(
+            f"For marks in any order, as on {tallies[0]}, other tools get a node that adds them up: "
+            "for 2 marks, set it to marks_2, and leave the single marks unset."
         )
     if unreported := [excerpt(skill.label) for skill in model.skills if skill.auxiliary]:
         sentences.append(f"Other tools show {listed(unreported[:3], len(unreported))} like any other skill.")

@@ -1,5 +1,6 @@
 """Other people's software loads our files and finds our posteriors."""
 
+from itertools import product
 from xml.etree import ElementTree
 
 import pyagrum as gum
@@ -11,7 +12,9 @@ from noisygate.formats.exports import EXPORTS
 from noisygate.formats.nets.identifiers import identifiers
 from noisygate.formats.nets.xdsl_reading import read_xdsl
 from noisygate.model.edits import Move, apply
+from testbed.workloads import learners, scattered, with_guessing, with_marks
 from tests.formats.samples import awkward_model, layered_model, mixed_model, model_of, question_of
+from tests.models import equations
 
 BY_KEY = {export.key: export for export in EXPORTS}
 FULL_TABLES = ["bif", "xmlbif", "net", "xdsl-tables"]
@@ -20,6 +23,8 @@ MODELS = {
     "layered": layered_model(),
     "skills": awkward_model(),
     "questions": awkward_model(as_skills=False),
+    "any order": with_guessing(with_marks(scattered(4, 5, 2), every=2), share=0.4),
+    "many marks": with_marks(scattered(3, 2, 2), every=2, marks=12),
 }
 
 
@@ -35,6 +40,12 @@ def case_for(model):
     names = identifiers(model)
     answers = {question.id: index % 3 == 1 for index, question in enumerate(model.questions)}
     evidence = {names[question]: "right" if right else "wrong" for question, right in answers.items()}
+    for graded in (graded for graded in model.graded if graded.order == "any"):
+        answers[graded.id] = sum(answers.pop(step) for step in graded.steps)
+        evidence = {
+            name: state for name, state in evidence.items() if name not in map(names.get, graded.steps)
+        }
+        evidence[names[graded.id]] = f"marks_{answers[graded.id]}"
     return evidence, {names[skill]: chance for skill, chance in ng.infer(model, answers).mastery.items()}
 
 
@@ -116,6 +127,48 @@ def test_an_export_names_just_what_it_loses(key, said):
     assert BY_KEY[key].losses(mixed_model()) == []
 
 
+@pytest.mark.parametrize("key", ["xdsl", "xdsl-tables"])
+@pytest.mark.parametrize("name", ["any order", "many marks"])
+def test_xdsl_reads_back_with_its_marks_in_any_order(key, name):
+    model, notes = read_xdsl(BY_KEY[key].write(MODELS[name]))
+    assert (model.graded, notes) == (MODELS[name].graded, ())
+    (answers,) = learners(model, 1)
+    assert ng.infer(model, answers).mastery == pytest.approx(ng.infer(MODELS[name], answers).mastery)
+
+
+@pytest.mark.parametrize("name", ["any order", "many marks"])
+def test_a_total_of_noisy_gates_counts_the_right_answers_whichever_state_they_list_first(name):
+    nodes = ElementTree.fromstring(BY_KEY["xdsl"].write(MODELS[name])).find("nodes")
+    states = {node.get("id"): [state.get("id") for state in node.iter("state")] for node in nodes}
+    totals = nodes.findall("deterministic")
+    assert totals
+    assert ["wrong", "right"] in states.values()
+    worth = {"wrong": 0, "right": 1} | {f"marks_{marks}": marks for marks in range(13)}
+    for total in totals:
+        cases = product(*(states[parent] for parent in total.findtext("parents").split()))
+        expected = [f"marks_{sum(map(worth.get, case))}" for case in cases]
+        assert total.findtext("resultingstates").split() == expected
+
+
+def test_a_total_that_lost_our_properties_is_left_out_and_named(tmp_path):
+    model, notes = read_xdsl(saved_by_pyagrum(tmp_path, "bif", equations("any")), order="pyagrum")
+    assert (model.graded, len(model.questions)) == ((), 3)
+    assert any("each of its marks as a separate question" in note and "question_2" in note for note in notes)
+
+
+def test_other_tools_are_told_how_to_take_marks_in_each_order():
+    in_order, in_any = (" ".join(BY_KEY["bif"].losses(equations(order))) for order in ("fixed", "any"))
+    assert ("the third to wrong" in in_order, "marks_2" in in_order) == (True, False)
+    assert ("the third to wrong" in in_any, "marks_2" in in_any) == (False, True)
+
+
+def test_full_tables_are_refused_for_very_many_marks():
+    model = with_marks(scattered(3, 5, 1), marks=50)
+    with pytest.raises(ng.FormatError, match="“q0” has 50; export as XDSL with noisy gates"):
+        BY_KEY["bif"].write(model)
+    assert len(BY_KEY["xdsl"].write(model)) < 1_000_000
+
+
 def test_xdsl_of_a_version_1_model_says_that_it_leaves_out_notes():
     model = model_of([{"id": "a", "prior": 0.5, "prior_note": "a guess"}], [])
     assert b"a guess" not in BY_KEY["xdsl"].write(model)
@@ -129,7 +182,7 @@ def test_xdsl_of_a_version_1_model_says_that_it_leaves_out_notes():
     [
         (key, name)
         for key in FULL_TABLES
-        for name in ("mixed", "layered", "skills")
+        for name in ("mixed", "layered", "skills", "any order", "many marks")
         if (key, name) != ("net", "skills")
     ],
 )

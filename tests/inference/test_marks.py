@@ -22,7 +22,7 @@ from testbed.oracles import (
     EDGES,
     agrum,
     brute_force,
-    build,
+    marked,
     marked_model,
     profiles,
     random_answers,
@@ -34,12 +34,6 @@ from tests.inference.test_conflicts import error_from
 from tests.inference.test_curves import assert_follows_brute_force, truths
 from tests.inference.test_posterior import assert_agrees
 from tests.inference.test_sampling import assert_covered
-
-
-def marked(priors, questions, steps=None, order="any"):
-    """As `build`, with some questions, or all, as the marks of "q"."""
-    graded = [{"id": "q", "steps": steps or list(questions), "order": order}]
-    return ng.Model.from_dict(build(priors, questions).to_dict() | {"graded": graded})
 
 
 def two_marks(order="any"):

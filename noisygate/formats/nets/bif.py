@@ -5,7 +5,8 @@ from xml.etree.ElementTree import Element
 
 from noisygate.formats.markup import add_element, xml_file
 from noisygate.formats.nets.identifiers import identifier, one_line
-from noisygate.formats.nets.variables import SKILL_STATES, Variable, check_table_size, variables
+from noisygate.formats.nets.totals import Total
+from noisygate.formats.nets.variables import Variable, check_table_size, variables
 from noisygate.model import Model
 
 
@@ -14,12 +15,12 @@ def write_bif(model: Model) -> bytes:
     nodes = variables(model)
     lines = [f"network {identifier(model.name, 'model')} {{", "}"]
     for node in nodes:
-        if node.entry.label != node.name:
+        if node.label != node.name:
             # A comment, because parsers do not agree on the syntax of a property.
-            lines.append(f"// {one_line(node.entry.label)}")
+            lines.append(f"// {one_line(node.label)}")
         lines += [
             f"variable {node.name} {{",
-            f"  type discrete [ 2 ] {{ {', '.join(node.states)} }};",
+            f"  type discrete [ {len(node.states)} ] {{ {', '.join(node.states)} }};",
             "}",
         ]
     for node in nodes:
@@ -38,7 +39,7 @@ def write_xmlbif(model: Model) -> bytes:
         for state in node.states:
             add_element(variable, "OUTCOME", state)
         # Parsers split a property at every equals sign, so those of the label become full-width ones.
-        add_element(variable, "PROPERTY", "label = " + node.entry.label.replace("=", "\uff1d"))
+        add_element(variable, "PROPERTY", "label = " + node.label.replace("=", "\uff1d"))
         add_element(variable, "PROPERTY", f"position = {node.position}")
     for node in nodes:
         definition = add_element(network, "DEFINITION")
@@ -49,11 +50,11 @@ def write_xmlbif(model: Model) -> bytes:
     return xml_file(root)
 
 
-def _probability(node: Variable) -> list[str]:
+def _probability(node: Variable | Total) -> list[str]:
     rows = [row.replace(" ", ", ") for row in node.table()]
     if not node.parents:
         return [f"probability ( {node.name} ) {{", f"  table {rows[0]};", "}"]
-    cases = product(SKILL_STATES, repeat=len(node.parents))
+    cases = product(*node.parent_states)
     return [
         f"probability ( {node.name} | {', '.join(node.parents)} ) {{",
         *(f"  ({', '.join(case)}) {row};" for case, row in zip(cases, rows, strict=True)),

@@ -1,6 +1,7 @@
 """Hugin's NET language."""
 
 from noisygate.formats.nets.identifiers import one_line
+from noisygate.formats.nets.totals import Total
 from noisygate.formats.nets.variables import Variable, check_table_size, variables
 from noisygate.model import Model
 
@@ -15,7 +16,7 @@ def write_net(model: Model) -> bytes:
         lines += [
             f"node {node.name}",
             "{",
-            f"  label = {_string(node.entry.label)};",
+            f"  label = {_string(node.label)};",
             f"  position = ({node.position[0]} {bottom - node.position[1]});",
             f"  states = ({' '.join(map(_string, node.states))});",
             "}",
@@ -26,10 +27,12 @@ def write_net(model: Model) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def _nested(node: Variable) -> str:
+def _nested(node: Variable | Total) -> str:
     parts = [f"({row})" for row in node.table()]
-    while len(parts) > 1:
-        parts = [f"({has}\n    {lacks})" for has, lacks in zip(parts[::2], parts[1::2], strict=True)]
+    for size in map(len, reversed(node.parent_states)):
+        parts = [
+            "(" + "\n    ".join(parts[first : first + size]) + ")" for first in range(0, len(parts), size)
+        ]
     return parts[0]
 
 

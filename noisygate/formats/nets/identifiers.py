@@ -4,6 +4,7 @@ import re
 import unicodedata
 from itertools import count
 
+from noisygate.inference import in_any_order
 from noisygate.model import Model
 
 _SAFE = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -30,8 +31,9 @@ def identifier(text: str, fallback: str) -> str:
 
 
 def identifiers(model: Model) -> dict[str, str]:
-    """A different identifier for each skill and question, by id. Ids that are safe stay as they are."""
-    kinds = {skill.id: "skill" for skill in model.skills} | {each.id: "question" for each in model.questions}
+    """A different identifier for each node of the net, by id. Ids that are safe stay as they are."""
+    questions = (*model.questions, *filter(in_any_order, model.graded))
+    kinds = {skill.id: "skill" for skill in model.skills} | {each.id: "question" for each in questions}
     # Some parsers ignore case, so of two ids that differ only in that, the first is kept.
     kept = {node_id.lower(): node_id for node_id in reversed(kinds) if _is_safe(node_id)}
     chosen, taken = {node_id: node_id for node_id in kept.values()}, set(kept)
@@ -44,6 +46,14 @@ def identifiers(model: Model) -> dict[str, str]:
             chosen[node_id] = name
             taken.add(name.lower())
     return chosen
+
+
+def unused(name: str, taken: set[str]) -> str:
+    """A name for a further node. It joins `taken`, which is in lower case."""
+    while name.lower() in taken:
+        name += "_"
+    taken.add(name.lower())
+    return name
 
 
 def one_line(label: str) -> str:

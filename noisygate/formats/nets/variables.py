@@ -1,6 +1,6 @@
 """A model as the variables of a plain Bayesian net, each with a full probability table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import excerpt
-from noisygate.formats.nets.identifiers import identifiers
-from noisygate.inference import full_table
+from noisygate.formats.nets.identifiers import identifiers, unused
+from noisygate.formats.nets.totals import Total, stages, total_states
+from noisygate.inference import full_table, in_any_order
 from noisygate.model import Model, Node, Skill
 
 SKILL_STATES = ("has", "lacks")
@@ -28,6 +29,14 @@ class Variable:
     @property
     def states(self) -> tuple[str, str]:
         return SKILL_STATES if isinstance(self.entry, Skill) else QUESTION_STATES
+
+    @property
+    def label(self) -> str:
+        return self.entry.label
+
+    @property
+    def parent_states(self) -> tuple[tuple[str, ...], ...]:
+        return (SKILL_STATES,) * len(self.parents)
 
     def table(self) -> list[str]:
         """A row of two chances for each combination of the parents' states. The last parent runs fastest."""
@@ -48,24 +57,52 @@ def table_rows(node: Node) -> NDArray[np.float64]:
     return np.flip(full_table(node)).reshape(-1, 2)
 
 
-def variables(model: Model) -> list[Variable]:
+def variables(model: Model) -> list[Variable | Total]:
     """Parents come before their children, as the formats demand."""
     names, positions = identifiers(model), _positions(model)
     nodes: list[Node] = [*model.skills_in_order, *model.questions]
-    return [
+    gates = [
         Variable(names[node.id], node, tuple(names[link.skill] for link in node.links), positions[node.id])
         for node in nodes
     ]
+    return [*gates, *_totals(model, names, positions)]
+
+
+def _totals(model: Model, names: dict[str, str], positions: dict[str, tuple[int, int]]) -> Iterator[Total]:
+    taken = {name.lower() for name in names.values()}
+    for graded in filter(in_any_order, model.graded):
+        earlier: dict[str, tuple[str, ...]] = {}
+        for stage in stages(graded):
+            name, label, steps = names[graded.id], graded.label, graded.steps[stage]
+            if stage.stop < len(graded.steps):
+                name, label = unused(f"{name}_to_{stage.stop}", taken), f"{label} (marks 1 to {stage.stop})"
+            parents = earlier | {names[step]: QUESTION_STATES for step in steps}
+            x, y = positions[steps[-1]]
+            yield Total(name, label, tuple(parents), tuple(parents.values()), (x + _COLUMN_GAP // 2, y))
+            earlier = {name: total_states(stage.stop)}
 
 
 def check_table_size(model: Model) -> None:
-    if sum(2 ** len(node.links) for node in model.nodes if node.links) > limits.FULL_TABLE_ROWS:
+    tallies = list(filter(in_any_order, model.graded))
+    of_gates = sum(2 ** len(node.links) for node in model.nodes if node.links)
+    # A total's rows are longer, and count once for every two chances in them.
+    of_totals = sum(
+        (stage.start + 1) * 2 ** (stage.stop - stage.start) * (stage.stop + 1) // 2
+        for graded in tallies
+        for stage in stages(graded)
+    )
+    if of_gates + of_totals <= limits.FULL_TABLE_ROWS:
+        return
+    if of_totals > of_gates:
+        longest = max(tallies, key=lambda graded: len(graded.steps))
+        cause = f"marks in any order are added up, and {excerpt(longest.label)} has {len(longest.steps)}"
+    else:
         widest = max(model.nodes, key=lambda node: len(node.links))
-        raise FormatError(
-            f"full tables would have more than {limits.FULL_TABLE_ROWS:,} rows, the limit: each link "
-            f"doubles a table, and {excerpt(widest.label)} has {len(widest.links):,} links; "
-            "export as XDSL with noisy gates, which needs no tables"
-        )
+        cause = f"each link doubles a table, and {excerpt(widest.label)} has {len(widest.links):,} links"
+    raise FormatError(
+        f"full tables would have more than {limits.FULL_TABLE_ROWS:,} rows, the limit: {cause}; "
+        "export as XDSL with noisy gates, which needs no tables"
+    )
 
 
 def _positions(model: Model) -> dict[str, tuple[int, int]]:

@@ -20,6 +20,7 @@ from noisygate.formats.nets.gate_fitting import (
     gate_in_noisy_max,
     gates_in_table,
 )
+from noisygate.formats.nets.totals import is_total
 from noisygate.formats.nets.xdsl_nodes import RIGHT_WORDS, SKILL_WORDS, XdslNode
 from noisygate.model import Node, Question, Skill
 
@@ -36,7 +37,8 @@ class NetReader:
     """With `is_reversed`, the first parent runs fastest in a table. In GeNIe's tables the last does."""
 
     def __init__(self, root: Element, states: str | None, is_reversed: bool) -> None:
-        self._listed = [XdslNode(element) for element in root.iterfind("nodes/*")]
+        self.mentions = Mentions()
+        self._listed = self._without_totals([XdslNode(element) for element in root.iterfind("nodes/*")])
         self._nodes = {node.name: node for node in self._listed}
         self._drawn = {
             shape.get("id"): shape for part in root.iterfind("extensions") for shape in part.iter("node")
@@ -44,7 +46,6 @@ class NetReader:
         self._children = Counter(parent for node in self._listed for parent in node.parents)
         self._states, self._is_reversed = states, is_reversed
         self._details: dict[str, properties.Details] = {}
-        self.mentions = Mentions()
 
     def entries(self) -> dict[str, list[Any]]:
         if len(self._listed) > limits.SKILLS + 2 * limits.QUESTIONS:
@@ -60,6 +61,19 @@ class NetReader:
         found: dict[type[Node], list[Fields]] = {Skill: [], Question: []}
         _for_each(nodes, lambda node: found[self._kind(node)].append(self._entry(node)))
         return {"skills": found[Skill], "questions": found[Question], "graded": self._graded(found[Question])}
+
+    def _without_totals(self, nodes: list[XdslNode]) -> list[XdslNode]:
+        """A total of marks is no node of a model. One that another node needs is left to be refused."""
+        needed = {parent for node in nodes if not is_total(node.states) for parent in node.parents}
+        kept = []
+        for node in nodes:
+            if not (node.parents and is_total(node.states)) or node.name in needed:
+                kept.append(node)
+            elif not node.user_property(properties.TOTAL):
+                self.mentions.add(
+                    "Left out, with each of its marks as a separate question", excerpt(node.name)
+                )
+        return kept
 
     def _check(self, node: XdslNode, uses: int) -> None:
         if uses > 1:

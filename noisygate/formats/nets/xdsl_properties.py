@@ -16,6 +16,8 @@ ID, GATE = "noisygate_id", "noisygate_gate"
 DETAILS = "noisygate_details"
 INSIDE = "noisygate_inside"
 """Marks the noisy gate that feeds a question with both a guess and a slip, which no noisy-MAX can hold."""
+TOTAL = "noisygate_total"
+"""Marks a node that adds up marks in any order. It says nothing that the details do not."""
 
 
 class Details(Entry):

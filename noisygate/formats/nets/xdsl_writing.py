@@ -5,8 +5,9 @@ from xml.etree.ElementTree import Element
 
 from noisygate.formats.markup import add_element, xml_file
 from noisygate.formats.nets import xdsl_properties as properties
-from noisygate.formats.nets.identifiers import identifier
-from noisygate.formats.nets.variables import Variable, check_table_size, numbers, variables
+from noisygate.formats.nets.identifiers import identifier, unused
+from noisygate.formats.nets.totals import Total
+from noisygate.formats.nets.variables import SKILL_STATES, Variable, check_table_size, numbers, variables
 from noisygate.inference import chance_of
 from noisygate.model import Link, Model, Question, Skill
 
@@ -31,8 +32,9 @@ def _document(model: Model, noisy_gates: bool) -> bytes:
         add_element(drawing, "comment", model.description)
     net, details = variables(model), properties.details_texts(model)
     taken = {variable.name.lower() for variable in net}
-    turned = {variable.name for variable in net if _is_turned(variable)}
-    for variable in net:
+    gates = [variable for variable in net if isinstance(variable, Variable)]
+    turned = {variable.name for variable in gates if _is_turned(variable)}
+    for variable in gates:
         entry = variable.entry
         if not (noisy_gates and entry.links):
             node = _table(nodes, variable)
@@ -50,17 +52,30 @@ def _document(model: Model, noisy_gates: bool) -> bytes:
         if details:
             add_element(node, "property", details[entry.id], id=properties.DETAILS)
         _draw(drawing, variable)
+    states = {node.get("id"): tuple(state.attrib["id"] for state in node.iter("state")) for node in nodes}
+    for total in (variable for variable in net if isinstance(variable, Total)):
+        _total(
+            nodes, replace(total, parent_states=tuple(states[name] for name in total.parents)), noisy_gates
+        )
+        states[total.name] = total.states
+        _draw(drawing, total)
     return xml_file(root)
+
+
+def _total(nodes: Element, total: Total, is_brief: bool) -> None:
+    if is_brief:
+        node, states = _node(nodes, "deterministic", total, total.states), total.states
+        add_element(node, "resultingstates", " ".join(states[marks] for marks in total.results()))
+    else:
+        node = _table(nodes, total)
+    add_element(node, "property", "yes", id=properties.TOTAL)
 
 
 def _in_two(variable: Variable, taken: set[str]) -> tuple[Variable, Variable]:
     """A gate without a leak, and the question with that as its one decisive link."""
-    name = f"{variable.name}_skills"
+    name = unused(f"{variable.name}_skills", taken)
     question = variable.entry
     (x, y) = variable.position
-    while name.lower() in taken:
-        name += "_"
-    taken.add(name.lower())
     prior = float(question.gate == "and")
     gate = Skill(id="gate", gate=question.gate, prior=prior, links=question.links)
     gate = gate.model_copy(update={"label": f"Skills for {question.label}"})
@@ -71,7 +86,7 @@ def _in_two(variable: Variable, taken: set[str]) -> tuple[Variable, Variable]:
     )
 
 
-def _node(nodes: Element, tag: str, variable: Variable, states: tuple[str, ...]) -> Element:
+def _node(nodes: Element, tag: str, variable: Variable | Total, states: tuple[str, ...]) -> Element:
     node = add_element(nodes, tag, id=variable.name)
     for state in states:
         add_element(node, "state", id=state)
@@ -80,7 +95,7 @@ def _node(nodes: Element, tag: str, variable: Variable, states: tuple[str, ...])
     return node
 
 
-def _table(nodes: Element, variable: Variable, is_parent_turned: bool = False) -> Element:
+def _table(nodes: Element, variable: Variable | Total, is_parent_turned: bool = False) -> Element:
     node = _node(nodes, "cpt", variable, variable.states)
     add_element(node, "probabilities", " ".join(variable.table()[:: -1 if is_parent_turned else 1]))
     return node
@@ -104,11 +119,11 @@ def _noisy_max(nodes: Element, variable: Variable, turned: set[str]) -> Element:
     return node
 
 
-def _draw(drawing: Element, variable: Variable) -> None:
+def _draw(drawing: Element, variable: Variable | Total) -> None:
     node = add_element(drawing, "node", id=variable.name)
     (x, y) = variable.position
-    add_element(node, "name", variable.entry.label)
-    add_element(node, "interior", color="fff3d6" if isinstance(variable.entry, Question) else "dcebfa")
+    add_element(node, "name", variable.label)
+    add_element(node, "interior", color="dcebfa" if variable.states == SKILL_STATES else "fff3d6")
     add_element(node, "outline", color="404040")
     add_element(node, "font", color="000000", name="Arial", size="8")
     add_element(
