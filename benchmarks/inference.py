@@ -29,8 +29,10 @@ SINGLES = {
     "exam": (15, 10),
     "choice": (21, 10),
     "able-exam": (15, 10),
+    "marked-exam": (15, 10),
     "curriculum": (5, 10),
     "syllabus": (5, 5),
+    "marked-syllabus": (5, 5),
     "course": (3, 40),
     "wide20": (3, 50),
 }
@@ -166,6 +168,7 @@ def fitting() -> Iterator[Row]:
         "small": (3000, 30_000),
         "quiz": (500, 5000),
         "choice": (30, 300),
+        "marked-exam": (30, 300),
         "course": (30,),
         "syllabus": (30,),
     }

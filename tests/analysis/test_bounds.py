@@ -6,7 +6,16 @@ from noisygate.analysis.bounds import band, bounds, verdict, worth_narrowing
 from noisygate.analysis.corners import extremes, intervals
 from noisygate.analysis.corners.clusters import ranges_of
 from noisygate.examples import EXAMPLES
-from testbed.oracles import EDGES, any_model, build, random_answers, random_model, with_value
+from testbed.oracles import (
+    EDGES,
+    any_model,
+    build,
+    marked,
+    marked_model,
+    random_answers,
+    random_model,
+    with_value,
+)
 from testbed.ranges import ranged, true_bounds, with_ranges
 from testbed.workloads import banded, learners, wide
 
@@ -53,6 +62,21 @@ def only_climbing(monkeypatch, no_listing):
 @pytest.mark.parametrize("seed", range(180))
 def test_bounds_match_every_corner(seed):
     assert_exact(*case(seed))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_bounds_with_marks_in_any_order_match_every_corner(seed):
+    assert_exact(*case(seed, make=marked_model))
+
+
+@pytest.mark.parametrize("marks", range(4))
+def test_a_step_without_links_bears_on_the_skills_of_the_others(marks):
+    steps = {"a": ("and", 0.1, {"s": 0.3}), "b": ("or", 0.2, {"t": 0.4}), "free": ("and", 0.5, {})}
+    model = ranged(marked({"s": 0.5, "t": 0.5}, steps), reach=0.3)
+    assert_exact(model, {"q": marks})
+    around = band(model, {"q": marks}, "s", ng.Leak("free"))
+    lower, upper = true_bounds(model, {"q": marks}, {ng.Leak("free"): around.values[30]})
+    assert (around.lower[30], around.upper[30], around.exact) == pytest.approx((lower["s"], upper["s"], True))
 
 
 @pytest.mark.parametrize("seed", range(120, 240))

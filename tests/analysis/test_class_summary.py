@@ -11,7 +11,7 @@ from noisygate.analysis.class_settling import Silence, settling, silence
 from noisygate.analysis.class_summary import Verdict, summarise
 from noisygate.formats.q_matrix import read_q_matrix
 from noisygate.inference import draw_learners
-from testbed.oracles import brute_force, build, profiles, random_model, with_value
+from testbed.oracles import brute_force, build, marked, profiles, random_model, with_value
 from tests.models import chain, equations
 
 CERTAIN = ("and", 0, {"s": 0})
@@ -101,7 +101,7 @@ def one_more_answer(model, answers, skill, item):
     ]
     document["graded"] = [
         *document.get("graded", []),
-        {"id": "again", "steps": [f"{step}'" for step in steps]},
+        {"id": "again", "steps": [f"{step}'" for step in steps], "order": getattr(item, "order", "fixed")},
     ]
     longer, left, settled = Model.from_dict(document | {"version": 2}), 0, 0
     before = brute_force(model, answers).log_evidence
@@ -113,7 +113,9 @@ def one_more_answer(model, answers, skill, item):
     return left, settled
 
 
-@pytest.mark.parametrize("model", [equations(), random_model(1, 3, 4), random_model(3, 4, 4)])
+@pytest.mark.parametrize(
+    "model", [equations(), equations("any"), random_model(1, 3, 4), random_model(3, 4, 4)]
+)
 def test_the_settling_question_leaves_the_least_doubt(model):
     table = drawn(model, 5).mask(np.random.default_rng(1).random((5, len(model.items))) < 0.3)
     summary, _ = summed_up(model, table)
@@ -145,6 +147,18 @@ def test_the_rough_ranking_is_right_where_skills_are_independent_and_says_that_i
     assert settling(summary, skills["untested"]) is None
 
 
+@pytest.mark.parametrize("order", ["fixed", "any"])
+def test_the_rough_outlook_on_a_graded_question_weighs_all_its_steps(order, monkeypatch):
+    monkeypatch.setattr(class_settling, "_MOST_SKILLS", 0)
+    steps = {"a": ("and", 0.3, {"t": 0.5}), "b": ("and", 0.1, {"s": 0.1}), "c": ("and", 0.2, {"s": 0.4})}
+    model = marked({"s": 0.5, "t": 0.6}, steps | {"weak": ("and", 0.1, {"s": 0.7})}, list(steps), order)
+    summary, skills = summed_up(model, {"weak": [1]})
+    found = settling(summary, skills["s"])
+    assert (found.question.id, found.is_exact) == ("q", False)
+    assert 0 < found.settled < 1
+    assert found.settled == pytest.approx(one_more_answer(model, {"weak": 1}, "s", found.question)[1])
+
+
 def test_questions_come_clearest_gap_first_and_only_real_gaps_are_marked():
     table = pd.DataFrame(
         {"a": [1] * 55 + [0] * 45, "b": [1] * 10 + [0] * 40 + [None] * 50, "rare": [0] + [None] * 99}
@@ -164,6 +178,35 @@ def test_a_graded_question_is_compared_by_its_share_of_the_marks_and_a_mark_amon
     mark = step_fit(model, table, model.question("2b"))
     assert (mark.predicted, mark.observed, mark.asked) == pytest.approx((two / (one + two), 2 / 3, 3))
     assert step_fit(model, table, model.question("1")) is None
+
+
+@pytest.mark.parametrize(("order", "given"), [("fixed", {"2a": True}), ("any", {})])
+def test_the_column_of_a_step_is_compared_among_those_who_attempt_it(order, given):
+    model, table = equations(order), pd.DataFrame({"2b": [1, None, 0, 1]})
+    right, attempting = (brute_force(model, each).log_evidence for each in (given | {"2b": True}, given))
+    for fit in (*question_fits(model, table), step_fit(model, table, model.question("2b"))):
+        assert (fit.predicted, fit.observed, fit.asked) == pytest.approx(
+            (np.exp(right - attempting), 2 / 3, 3)
+        )
+
+
+def test_marks_in_any_order_are_compared_as_a_whole_and_say_nothing_of_one_step():
+    model, table = equations("any"), pd.DataFrame({"2": [0, 2, 1, 2]})
+    one, two = (np.exp(brute_force(model, {"2": marks}).log_evidence) for marks in (1, 2))
+    (fit,) = question_fits(model, table)
+    assert (fit.predicted, fit.observed) == pytest.approx(((one + 2 * two) / 2, 5 / 8))
+    assert step_fit(model, table, model.question("2a")) is None
+
+
+@pytest.mark.parametrize("columns", [["q"], [f"q{n}" for n in range(12)]], ids=["marks", "steps"])
+def test_the_spread_of_marks_in_any_order_is_checked(columns):
+    def test_of(skills):
+        steps = {f"q{n}": ("and", 0.1, {f"s{n % skills}": 0.2}) for n in range(12)}
+        return marked({f"s{n}": 0.5 for n in range(skills)}, steps)
+
+    table = draw_learners(test_of(1), 200, np.random.default_rng(1)).table(columns)
+    assert class_fit(test_of(1), table).spread is None
+    assert class_fit(test_of(6), table).spread > 1.5
 
 
 @pytest.mark.parametrize("learners", [12, 30, 300])

@@ -3,13 +3,13 @@ import pytest
 from noisygate import ImpossibleAnswersError, timings
 from noisygate.analysis.influence import influences
 from noisygate.inference import Effort
-from testbed.oracles import EDGES, any_model, brute_force, random_answers
-from testbed.workloads import workload
+from testbed.oracles import EDGES, any_model, brute_force, marked_model, random_answers
+from testbed.workloads import scattered, with_guessing, with_marks, workload
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(40))
 def test_each_shift_is_what_leaving_the_answer_out_undoes(seed):
-    model = any_model(seed, skills=4, special=EDGES * (seed % 2))
+    model = (any_model if seed < 30 else marked_model)(seed, skills=4, special=EDGES * (seed % 2))
     answers = random_answers(model, seed)
     if not (truth := brute_force(model, answers)):
         with pytest.raises(ImpossibleAnswersError):
@@ -42,6 +42,18 @@ def test_on_a_costly_model_the_largest_are_exact_and_the_rest_marked_as_estimate
     assert found[0].exact
     for one in found:
         assert one.shift == pytest.approx(truth[one.question].shift, abs=1e-12 if one.exact else 0.05)
+
+
+@pytest.mark.parametrize("order", ["fixed", "any"])
+def test_the_estimated_influence_of_marks_is_near_the_true_one(order, monkeypatch):
+    model = with_marks(with_guessing(scattered(4, 4, 2)), order=order)
+    answers = {"q0": 1, "q1": 2, "q2": 1, "q3": 2}
+    truth = {one.question: one.shift for one in influences(model, answers, "s0")}
+    monkeypatch.setattr(timings, "INFLUENCE_BUDGET", 0)
+    found = influences(model, answers, "s0")
+    assert not any(one.exact for one in found)
+    assert max(map(abs, truth.values())) > 0.1
+    assert {one.question: one.shift for one in found} == pytest.approx(truth, abs=0.03)
 
 
 def test_sampled_influences_are_never_called_exact(use_method):

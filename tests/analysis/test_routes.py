@@ -3,8 +3,8 @@ import pytest
 from noisygate import infer
 from noisygate.analysis.routes import Route, explanation, route
 from noisygate.examples import EXAMPLES
-from testbed.oracles import build
-from tests.models import quiz
+from testbed.oracles import build, marked
+from tests.models import equations, quiz
 
 FRACTIONS = next(example for example in EXAMPLES if example.key == "fractions").load()
 
@@ -45,6 +45,19 @@ def test_each_kind_of_route_is_found_and_named(answers, skill, expected, words):
 def test_a_link_needs_no_explanation_unless_its_step_was_never_reached():
     assert route_of(FRACTIONS, {"savings": 1}, "amount") is None
     assert route_of(FRACTIONS, {"savings": 0}, "amount") == Route("together", ("add_unlike",))
+
+
+def test_marks_in_any_order_attempt_every_step_and_may_push_either_way():
+    assert route_of(equations("any"), {"2": 0}, "formula") == Route("alternative")
+    for shift in (-0.1, 0.1):
+        assert route(equations("any"), {"2": 1}, "2", "formula", shift) == Route("alternative")
+    assert route(equations("any"), {"2": 2}, "2", "formula", -0.1) == Route("explaining_away")
+
+
+def test_one_mark_of_two_is_explained_away_across_its_steps():
+    questions = {name: ("and", 0.1, {name[0]: 0.1}) for name in ("a1", "b1", "a alone")}
+    model = marked({"a": 0.5, "b": 0.5}, questions, ["a1", "b1"])
+    assert route_of(model, {"a alone": True, "q": 1}, "b") == Route("explaining_away", ("q",))
 
 
 def test_several_answers_that_are_explained_away_are_counted():

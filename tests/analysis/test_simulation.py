@@ -7,6 +7,7 @@ import pytest
 
 from noisygate import Model, timings
 from noisygate.analysis import simulation
+from noisygate.analysis.copies import copies
 from noisygate.analysis.simulation import SimulationError, simulate
 from noisygate.model import steps_of
 from testbed.oracles import brute_force, build, profiles, random_model
@@ -41,8 +42,17 @@ def test_margins_cover_the_truth_about_95_times_in_100():
         assert any(error > margin / 2 for error, margin in errors)
 
 
-def test_marks_and_linked_skills_give_the_true_accuracy():
-    model = equations()
+def test_questions_that_differ_only_in_the_order_of_their_marks_are_no_copies():
+    document = build({"s": 0.5}, dict.fromkeys("abcdef", ("and", 0.1, {"s": 0.2}))).to_dict()
+    orders = {"ab": "any", "cd": "fixed", "ef": "any"}
+    graded = [{"id": name, "steps": list(name), "order": order} for name, order in orders.items()]
+    groups = copies(Model.from_dict(document | {"graded": graded}))
+    assert [[item.id for item in group] for group in groups] == [["ab", "ef"], ["cd"]]
+
+
+@pytest.mark.parametrize("order", ["fixed", "any"])
+def test_marks_and_linked_skills_give_the_true_accuracy(order):
+    model = equations(order)
     truth, without = (true_accuracy(model, items) for items in (["1", "2"], ["1"]))
     found = simulate(model)
     assert [one.skill for one in found.skills] == ["expand", "factorise", "formula"]

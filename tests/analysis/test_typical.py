@@ -3,7 +3,7 @@ import pytest
 from noisygate import Model, ModelError
 from noisygate.analysis.typical import STRONG, WEAK, Typical, most_telling, skills_lacked, typical_answers
 from noisygate.examples import EXAMPLES
-from testbed.oracles import EDGES, brute_force, build, random_model
+from testbed.oracles import EDGES, brute_force, build, marked, marked_model, random_model
 from tests.models import chain, equations
 
 FRACTIONS = next(example for example in EXAMPLES if example.key == "fractions").load()
@@ -44,9 +44,16 @@ def test_marks_stop_at_the_first_step_that_is_out_of_reach():
     assert (answers["in_full"], answers["mixed_sum"], answers["like_sum"]) == (1, False, True)
 
 
+@pytest.mark.parametrize(("order", "marks"), [("fixed", 0), ("any", 2)])
+def test_in_any_order_the_marks_after_a_lost_one_are_still_won(order, marks):
+    model = marked(dict.fromkeys("abc", 0.5), {f"q{s}": ("and", 0.05, {s: 0.05}) for s in "abc"}, order=order)
+    assert typical_answers(model, Typical(lacks="a")) == {"q": marks}
+
+
+@pytest.mark.parametrize("make", [random_model, marked_model])
 @pytest.mark.parametrize("seed", range(20))
-def test_typical_answers_are_possible_even_among_certainties(seed):
-    model = random_model(seed, special=EDGES)
+def test_typical_answers_are_possible_even_among_certainties(seed, make):
+    model = make(seed, special=EDGES)
     for learner in (STRONG, WEAK):
         assert brute_force(model, typical_answers(model, learner)) is not None
 
