@@ -9,6 +9,7 @@ import weakref
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, wraps
+from itertools import accumulate
 from typing import TypeVar
 
 import numpy as np
@@ -85,14 +86,14 @@ class Arrays:
         ]
 
     @cached_property
-    def first_entries(self) -> Ints:
+    def first_entries(self) -> list[int]:
         """Where each tally's table starts among them all, and last of all their total size."""
-        return np.cumsum([0, *(2 ** len(scope) for scope in self.tally_scopes)])
+        return list(accumulate((2 ** len(scope) for scope in self.tally_scopes), initial=0))
 
     @cached_property
-    def first_scores(self) -> Ints:
+    def first_scores(self) -> list[int]:
         """The same for a list of every score of every tally."""
-        return np.cumsum([0, *(len(self.steps[name]) + 1 for name in self.tallies)])
+        return list(accumulate((len(self.steps[name]) + 1 for name in self.tallies), initial=0))
 
     @cached_property
     def tally_steps(self) -> Ints:
@@ -101,11 +102,18 @@ class Arrays:
         return np.array(pairs, dtype=np.intp).reshape(-1, 2).T
 
     @cached_property
-    def size(self) -> int:
-        """How many numbers folding works on for one case."""
-        return len(self.values) + int(np.diff(self.first_scores) @ np.diff(self.first_entries))
+    def tally_shapes(self) -> list[tuple[int, int]]:
+        """How many steps and skills each has."""
+        return [
+            (len(self.steps[name]), len(self.tally_scopes[tally])) for name, tally in self.tallies.items()
+        ]
 
-    @property
+    @cached_property
+    def size(self) -> int:
+        """About how many numbers folding keeps for one case. A table needs a few for each step and entry."""
+        return len(self.values) + sum((1 + steps // 8) << skills for steps, skills in self.tally_shapes)
+
+    @cached_property
     def rows(self) -> int:
         """Answers are laid out with a row for each question, and then one for each tally."""
         return len(self.questions) + len(self.tallies)

@@ -9,6 +9,7 @@ from noisygate.inference.evidence import Evidence
 from noisygate.inference.exact.rows import layout_of
 from noisygate.inference.planner import Plan
 from noisygate.inference.solving import plan_for, seconds_each
+from noisygate.inference.tallies import tally_seconds
 from noisygate.model import Answers, Model
 
 
@@ -29,12 +30,14 @@ class Effort:
 
     def seconds(self, settings: int = 1) -> float:
         """For one call that solves this many settings of the parameters side by side."""
-        return settings * seconds_each(self.arrays, self.plan, max(settings, 1))
+        return settings * (
+            seconds_each(self.arrays, self.plan, max(settings, 1)) + tally_seconds(self.arrays)
+        )
 
     def seconds_for_learners(self, learners: int) -> float:
         """For learners whose answers couple no more than these do."""
-        layout = layout_of(self.arrays)
-        return min(self.seconds(learners), learners * layout.seconds) if layout else self.seconds(learners)
+        each, layout = seconds_each(self.arrays, self.plan, max(learners, 1)), layout_of(self.arrays)
+        return learners * (min(each, layout.seconds) if layout else each)
 
     @property
     def sensitivity_seconds(self) -> float:

@@ -29,7 +29,7 @@ from noisygate.inference.solving import (
     seconds_each,
     solve_learners,
 )
-from noisygate.inference.tallies import count_quiet
+from noisygate.inference.tallies import count_quiet, tally_seconds
 from noisygate.model import Model
 
 if TYPE_CHECKING:
@@ -148,11 +148,10 @@ class ClassLikelihood:
     def _seconds(self, evidence: Evidence, solver: Solver) -> float:
         if _is_sampled(solver):
             return np.inf
-        return (
-            timings.QUERIES_PER_SENSITIVITY
-            * evidence.count
-            * seconds_each(self._arrays, solver, evidence.count)
-        )
+        # Enumeration shares the marks among their steps for all the learners at once.
+        sharing = tally_seconds(self._arrays) * (1 if isinstance(solver, Layout) else evidence.count)
+        solving = evidence.count * seconds_each(self._arrays, solver, evidence.count)
+        return timings.QUERIES_PER_SENSITIVITY * (solving + sharing)
 
     def _laid_out(self, values: Floats) -> Floats:
         full = np.zeros_like(self._arrays.values)

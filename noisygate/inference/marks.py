@@ -33,7 +33,9 @@ def chances_of_marks(item: Item, rights: Sequence[Floats]) -> Floats:
     """
     if in_any_order(item):
         right = np.array(np.broadcast_arrays(*rights))
-        return _totals(np.stack([1 - right, right], axis=1), PLAIN)
+        return totals(np.stack([1 - right, right], axis=1))
+    if len(rights) == 1:
+        return np.array([1 - rights[0], rights[0]])
     *reached, full = [np.ones(()), *chances_won(item, rights)]
     stopped = [chance * (1 - right) for chance, right in zip(reached, rights, strict=True)]
     return np.array(np.broadcast_arrays(*stopped, full))
@@ -57,9 +59,18 @@ def log_chance_of_answer(model: Model, name: str, answer: bool | int, has: Mappi
     return sum((log(chance_of(step, has, place < answer)) for place, step in reached), np.zeros(()))
 
 
+def totals(steps: Floats, arithmetic: Arithmetic = PLAIN) -> Floats:
+    """[marks, ...]: the chance that just so many steps are right, from chances as [step, outcome, ...]."""
+    found = _no_steps(steps, arithmetic)
+    for step in steps:
+        checkpoint()
+        found = _with_step(arithmetic, found, step)
+    return found
+
+
 def log_totals(log_steps: Floats) -> Floats:
-    """[marks, ...]: the log chance that just so many steps are right, from logs as [step, outcome, ...]."""
-    return without_underflow(lambda each: each.to_log(_totals(each.from_log(log_steps), each)))
+    """The same, from logs to logs."""
+    return without_underflow(lambda each: each.to_log(totals(each.from_log(log_steps), each)))
 
 
 def log_step_outsides(log_steps: Floats, log_outside: Floats) -> Floats:
@@ -82,18 +93,10 @@ def _log_step_outsides(log_steps: Floats, log_outside: Floats, arithmetic: Arith
     return arithmetic.to_log(np.array(outsides[::-1]))
 
 
-def _totals(steps: Floats, arithmetic: Arithmetic) -> Floats:
-    totals = _no_steps(steps, arithmetic)
-    for step in steps:
-        checkpoint()
-        totals = _with_step(arithmetic, totals, step)
-    return totals
-
-
 def _no_steps(steps: Floats, arithmetic: Arithmetic) -> Floats:
     return arithmetic.from_chance(np.ones((1, *steps.shape[2:])))
 
 
-def _with_step(arithmetic: Arithmetic, totals: Floats, step: Floats) -> Floats:
-    same, more = (arithmetic.times(totals, chance) for chance in step)
+def _with_step(arithmetic: Arithmetic, before: Floats, step: Floats) -> Floats:
+    same, more = (arithmetic.times(before, chance) for chance in step)
     return np.concatenate([same[:1], arithmetic.plus(same[1:], more[:-1]), more[-1:]])

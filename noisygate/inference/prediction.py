@@ -140,7 +140,7 @@ def _answers_to_predict(
     if isinstance(item, Graded) and len(steps) == len(item.steps):
         yield item.id, by_marks
     for step, chance in zip(steps, won, strict=True):
-        yield step.id, [np.maximum(1 - chance, 0), chance]
+        yield step.id, by_marks if len(steps) == 1 else [np.maximum(1 - chance, 0), chance]
 
 
 def _as_joint(scope: Scope, lots: list[Draws]) -> Joint:

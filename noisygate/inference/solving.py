@@ -19,6 +19,7 @@ from noisygate.inference.factors import NO_SKILL, Component, Factors
 from noisygate.inference.folding import Folding
 from noisygate.inference.planner import Plan, make_plan
 from noisygate.inference.sampling import annealing
+from noisygate.inference.tallies import tally_seconds
 
 Solver = Layout | Plan
 
@@ -50,7 +51,13 @@ def seconds_each(arrays: Arrays, solver: Solver, cases: int) -> float:
     if isinstance(solver, Layout):
         return solver.seconds
     each = arrays.size * timings.FOLDING_PER_PARAMETER + (timings.SAMPLING if solver.sampled else 0)
-    return _planning_seconds(arrays) / cases + each + solver.seconds_each(min(cases, cases_per_chunk(arrays)))
+    at_once = min(cases, cases_per_chunk(arrays))
+    return (
+        _planning_seconds(arrays) / cases
+        + each
+        + solver.seconds_each(at_once)
+        + tally_seconds(arrays) / at_once
+    )
 
 
 def solve_learners(arrays: Arrays, evidence: Evidence, solver: Solver) -> Solution:

@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
+from noisygate import timings
 from noisygate.inference.arithmetic import LOGS, Bools, Floats, Ints, LogProduct, log
 from noisygate.inference.arrays import Arrays
 from noisygate.inference.exact import chunks
@@ -170,7 +171,8 @@ def plan_conditioned(arrays: Arrays, skills: Ints, couplings: Ints) -> Sweep | C
     sweep = replace(sweep, component=replace(sweep.component, children=np.full(is_swept.sum(), NO_SKILL)))
     component, profiles = Component.of(arrays, skills, couplings), 2 ** len(held)
     entries = sweep.cost.case_entries + profiles * 8 * (len(skills) + len(component.links) + len(tallies))
-    cost = Cost(sweep.cost.fixed_seconds, profiles * sweep.cost.case_seconds, entries)
+    lookups = (len(tallies) + len(skills)) * timings.CONDITIONING_PER_TABLE if tallies else 0
+    cost = Cost(sweep.cost.fixed_seconds, profiles * (sweep.cost.case_seconds + lookups), entries)
     return Conditioned(component, cost, sweep, is_swept, np.isin(skills, list(held)))
 
 

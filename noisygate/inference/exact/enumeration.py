@@ -202,7 +202,7 @@ def switches_for(arrays: Arrays, evidence: Evidence) -> Floats:
     if arrays.tallies:
         scores, (tallies, cases_asked) = switches[2 * questions : -1], (evidence.marks != UNASKED).nonzero()
         scores[:] = 0
-        scores[arrays.first_scores[tallies] + evidence.marks[tallies, cases_asked], cases_asked] = 1
+        scores[np.take(arrays.first_scores, tallies) + evidence.marks[tallies, cases_asked], cases_asked] = 1
     return switches
 
 

@@ -79,7 +79,8 @@ class Layout:
     @property
     def entries(self) -> int:
         rows = 2 * (self._crossing_rows + len(self.arrays.scopes))
-        rows += int(self._classes.min(axis=0)[len(self.arrays.skills) + self.arrays.tally_steps[0]].sum())
+        if self.arrays.tallies:
+            rows += int(self._classes.min(axis=0)[len(self.arrays.skills) + self.arrays.tally_steps[0]].sum())
         return rows * sum(half.profiles for half in self.halves)
 
     @cached_property
@@ -132,11 +133,11 @@ class Layout:
 
 
 def switch_count(arrays: Arrays) -> int:
-    return 2 * len(arrays.questions) + int(arrays.first_scores[-1]) + 1
+    return 2 * len(arrays.questions) + arrays.first_scores[-1] + 1
 
 
 def _score_switches(arrays: Arrays, tally: int) -> range:
-    return range(*2 * len(arrays.questions) + arrays.first_scores[tally : tally + 2])
+    return range(*(2 * len(arrays.questions) + score for score in arrays.first_scores[tally : tally + 2]))
 
 
 def _switches_by_node(arrays: Arrays) -> list[tuple[int, ...]]:
