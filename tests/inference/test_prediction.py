@@ -97,6 +97,17 @@ def test_too_many_shared_auxiliary_skills_give_a_bound_that_is_marked(monkeypatc
     assert 0 < found.information - exact.information <= found.information_error
 
 
+@pytest.mark.parametrize("marks", range(3))
+def test_marks_in_any_order_tell_of_an_auxiliary_skill_only_with_all_their_steps(marks):
+    document = equations("any").to_dict()
+    document["questions"][0]["links"] = [{"skill": "method", "lambda": 0.1}]
+    document["skills"][1]["links"] = []
+    model = ng.Model.from_dict(document)
+    chances, information = by_definition(model, {"2": marks}, [[{"1": False}], [{"1": True}]])
+    found = ng.predict(model, {"2": marks})["1"]
+    assert (found.chance_right, found.information) == pytest.approx((chances[1], information), abs=1e-10)
+
+
 def test_a_perfect_question_on_an_even_skill_gives_one_bit():
     assert ng.predict(one_question("and", [0.5], [0.0]), {}) == {"q": ng.Prediction(0.5, 1.0, exact=True)}
 

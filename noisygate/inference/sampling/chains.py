@@ -79,14 +79,11 @@ class Chains:
         """For each chain, the log of the product of the loosened couplings."""
         chances = self._chances(np.arange(len(self._log_quiet)), loosening)
         fit: Floats = log(self._factor(self._log_quiet, *chances)).sum(axis=0)
-        return (
-            fit + self._loosened_tables(loosening)[self._entries].sum(axis=0) if len(self._entries) else fit
-        )
+        return fit + self._looked_up(self._entries, loosening).sum(axis=0) if len(self._entries) else fit
 
     def move(self, loosening: float = 0.0) -> None:
         """One round: draw each skill afresh, given all the others."""
         thresholds = self._rng.logistic(size=self.has.shape) - self._log_odds
-        log_tables = np.maximum(self._loosened_tables(loosening), -_DECISIVE)
         for group in self._groups:
             checkpoint()
             others = self._log_quiet[group.gates] - _acting_logs(group, self.has[group.skills])
@@ -104,15 +101,18 @@ class Chains:
                 lacking = (
                     self._entries[lookups.tables] - lookups.digits * self.has[group.skills[lookups.owners]]
                 )
-                gains += lookups.sums @ (log_tables[lacking + lookups.digits] - log_tables[lacking])
+                both = self._looked_up(np.array([lacking + lookups.digits, lacking]), loosening)
+                gains += lookups.sums @ np.subtract(*np.maximum(both, -_DECISIVE))
             has = self.has[group.skills] = thresholds[group.skills] < gains
             self._log_quiet[group.gates] = others + _acting_logs(group, has)
             if lookups:
                 self._entries[lookups.tables] = lacking + lookups.digits * has[lookups.owners]
 
-    def _loosened_tables(self, loosening: float) -> Floats:
-        logs: Floats = np.logaddexp(log(np.array(loosening)), np.log1p(-loosening) + self._log_tables)
-        return logs
+    def _looked_up(self, entries: Ints, loosening: float) -> Floats:
+        """The logs of some entries of the loosened tables."""
+        logs = self._log_tables[entries]
+        with np.errstate(under="ignore"):
+            return log(loosening + (1 - loosening) * np.exp(logs)) if loosening else logs
 
     def _chances(self, gates: Ints, loosening: float, has: Bools | None = None) -> tuple[Floats, Floats]:
         """If quiet and if fired. `has` replaces the outcome of each gate's own skill."""
