@@ -67,7 +67,7 @@ class _Group:
         return log_step_outsides(self.steps(numbers, LOGS), by_marks)
 
     def log_pinned(self, numbers: Floats, log_outsides: Floats, arithmetic: Arithmetic) -> Floats:
-        """[number, end, step, tally, case]: the weight with each number at 0 and at 1, from `step_outsides`."""
+        """[number, end, step, tally, case]: the weight with each number pinned, from `step_outsides`."""
         outsides = arithmetic.from_log(log_outsides)
         weights = np.empty((numbers.shape[2], 2, *self.is_or.shape, outsides.shape[-1]))
         for number, end in np.ndindex(weights.shape[:2]):

@@ -5,7 +5,7 @@ import pytest
 
 import noisygate as ng
 from noisygate.inference import logic
-from testbed.oracles import EDGES, brute_force, build, with_value
+from testbed.oracles import EDGES, any_model, brute_force, build, marked_model, with_value
 from tests.inference.cases import all_fired, small_case
 from tests.models import equations
 
@@ -23,10 +23,15 @@ def chain(length):
     return build(priors, gates)
 
 
-def test_the_conflict_is_impossible_and_needs_every_answer_in_it():
+@pytest.mark.parametrize(
+    ("make", "method"), [(any_model, None), (marked_model, "elimination"), (marked_model, "sampling")]
+)
+def test_the_conflict_is_impossible_and_needs_every_answer_in_it(make, method, use_method):
+    if method:
+        use_method(method)
     sizes = set()
     for seed in range(150):
-        model, answers, truth = small_case(seed, EDGES, skills=3, questions=9)
+        model, answers, truth = small_case(seed, EDGES, skills=3, questions=9, make=make)
         if truth is None:
             conflict = error_from(model, answers).conflict
             sizes.add(len(conflict))

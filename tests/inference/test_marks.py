@@ -188,22 +188,6 @@ def test_steps_can_be_predicted_after_a_wrong_one_but_not_after_the_marks():
     assert ng.predict(two_marks(), {"q": 0}) == {}
 
 
-@pytest.mark.parametrize("method", ["elimination", "sampling"])
-def test_a_conflict_is_impossible_and_needs_every_answer_in_it(method, use_method):
-    use_method(method)
-    sizes = set()
-    for seed in range(120):
-        model, answers, truth = small_case(seed, (0.0, 0.0, 1.0), skills=2, questions=12, make=marked_model)
-        if truth is None:
-            conflict = error_from(model, answers).conflict
-            sizes.add(len(conflict))
-            assert conflict.items() <= answers.items()
-            assert brute_force(model, conflict) is None
-            for dropped in conflict:
-                assert brute_force(model, {name: conflict[name] for name in conflict.keys() - {dropped}})
-    assert sizes >= {1, 2}
-
-
 def test_a_score_between_two_possible_ones_can_be_impossible():
     model = marked({"s": 0.5}, dict.fromkeys(["qa", "qb"], ("and", 0, {"s": 0})))
     assert shares(model).marks["q"] == (0.5, 0, 0.5)
