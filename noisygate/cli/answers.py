@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Any, BinaryIO, Literal
 
 import typer
 
-from noisygate.cli.inputs import EncodingOption, SheetOption, naming
-from noisygate.cli.terminal import progress_bar, report_notes
+from noisygate.cli.inputs import EncodingOption, HeadingsOption, SheetOption, naming
+from noisygate.cli.terminal import progress_bar, report_notes, report_warning
 from noisygate.formats.files import open_to_read, read_bytes
 from noisygate.model import Model
 
@@ -56,10 +56,35 @@ class ReadingOptions:
             "--by-position", help="Take the questions in the model's order, whatever their headings."
         ),
     ] = False
-    blank: Annotated[Literal["wrong", "unasked"], typer.Option(help="What a blank answer is.")] = "unasked"
+    match: Annotated[
+        Literal["label", "id"] | None,
+        typer.Option(
+            help="What a heading such as Q6 means, where a question's id and its label's number differ."
+        ),
+    ] = None
+    blank: Annotated[
+        Literal["wrong", "skipped", "unasked"],
+        typer.Option(
+            help="What a blank answer is. With skipped, only what an export shows as skipped is wrong."
+        ),
+    ] = "unasked"
+    attempt: Annotated[
+        Literal["first", "last", "all"] | None,
+        typer.Option(
+            help="Which of a learner's attempts count. By default the first in a log, and else all."
+        ),
+    ] = None
+    role: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PLACE=ROLE",
+            help="What a column or row is, as in B=name, D:I=questions or 7=ignore. Repeatable.",
+        ),
+    ] = None
     rows: Annotated[
         Literal["learners", "questions", "answers"] | None, typer.Option(help="What each row of ANSWERS is.")
     ] = None
+    headings: HeadingsOption = None
     sheet: SheetOption = None
     encoding: EncodingOption = None
 
@@ -90,7 +115,10 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 def open_class(
     path: Path, model: Model, reading: ReadingOptions, is_whole: bool = False
 ) -> Iterator["AnswerStream"]:
-    """The answers, checked to the last row and with their notes reported, to take a block at a time."""
+    """The answers, checked to the last row, to take a block at a time.
+
+    How they were read is reported first. What may change a verdict comes last, where it stays in sight.
+    """
     from noisygate.formats import answers  # Brings in pandas.
 
     options = _options(reading, model)
@@ -99,7 +127,11 @@ def open_class(
             stream = answers.AnswerStream(answers.lay_out(file, path.name, model, options), store)
             stream.read(show, is_whole)
         report_notes(stream.notes)
-        yield stream
+        try:
+            yield stream
+        finally:
+            for doubt in stream.doubts:
+                report_warning(doubt.text, doubt.ways, "note" if doubt.is_convention else "warning")
 
 
 def read_class(path: Path, model: Model, reading: ReadingOptions) -> "pd.DataFrame":
@@ -111,13 +143,15 @@ def read_class(path: Path, model: Model, reading: ReadingOptions) -> "pd.DataFra
 def _options(reading: ReadingOptions, model: Model) -> "Options":
     from noisygate.formats import answers
 
-    options: dict[str, Any] = asdict(reading) | {"key": {}}
+    options: dict[str, Any] = asdict(reading) | {"key": {}, "role": reading.role or ()}
     if reading.pass_mark is not None:
         options["pass_mark"] = answers.pass_mark_in(reading.pass_mark)
     if key := reading.key:
         data = read_bytes(key)
         with naming(key):
-            options["key"] = answers.read_key(data, key.name, model, reading.encoding, reading.by_position)
+            options["key"] = answers.read_key(
+                data, key.name, model, reading.encoding, reading.by_position, reading.match
+            )
     return answers.Options(**options)
 
 

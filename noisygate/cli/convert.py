@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from noisygate.cli.inputs import EncodingOption, SheetOption, naming, refuse_to_overwrite
+from noisygate.cli.inputs import EncodingOption, HeadingsOption, SheetOption, naming, refuse_to_overwrite
 from noisygate.cli.terminal import report_notes
 from noisygate.errors import FormatError
 from noisygate.formats.exports import EXPORTS, Export
@@ -37,15 +37,12 @@ def convert(
     rows: Annotated[
         Literal["questions", "skills"] | None, typer.Option(help="What each row of a table is.")
     ] = None,
-    headings: Annotated[
-        str | None,
-        typer.Option(metavar="ROW", help="The number of the row with a table's headings, or 'none'."),
-    ] = None,
+    headings: HeadingsOption = None,
     role: Annotated[
         list[str] | None,
         typer.Option(
             metavar="PLACE=ROLE",
-            help="What a table's column or row is, as in B=label, Marks=marks or 7=ignore. Repeatable.",
+            help="What a table's column or row is, as in B=label, Marks=marks or 7:9=ignore. Repeatable.",
         ),
     ] = None,
     sheet: SheetOption = None,

@@ -20,6 +20,9 @@ ModelArgument = Annotated[
     typer.Argument(metavar="MODEL", help="A model file (.json), or any file that convert reads unaided."),
 ]
 SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook to read.")]
+HeadingsOption = Annotated[
+    str | None, typer.Option(metavar="ROW", help="The number of the row with a table's headings, or 'none'.")
+]
 EncodingOption = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The code page of text that is not Unicode, such as cp1250."),

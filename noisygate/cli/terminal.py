@@ -3,10 +3,10 @@
 import re
 import shlex
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from noisygate.formats.choices import ChoiceNeededError
+from noisygate.formats.choices import ChoiceNeededError, Way
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -33,19 +33,27 @@ def report_notes(notes: Iterable[str]) -> None:
         say(f"note: {note}")
 
 
+def report_warning(text: str, ways: Sequence[Way] = (), kind: str = "warning") -> None:
+    say(f"{kind}: {text}")
+    _show_ways(ways)
+
+
 def report_error(error: Exception) -> None:
     for line in str(error).split("\n"):
         say(f"error: {line}")
-    if isinstance(error, ChoiceNeededError):
-        flags = {
-            f"--{option.replace('_', '-')} {value and shlex.quote(value)}": "" if words == value else words
-            for option, choices in {error.option: error.choices, **error.instead}.items()
-            for value, words in choices.items()
-        }
-        width = max(map(len, flags), default=0)
+    if isinstance(error, ChoiceNeededError) and error.ways:
         say("Run the command again with one of:")
-        for flag, words in flags.items():
-            say(f"  {flag:{width}}  {words}".rstrip())
+        _show_ways(error.ways)
+
+
+def _show_ways(ways: Sequence[Way]) -> None:
+    flags = {
+        f"--{option.replace('_', '-')} {value and shlex.quote(value)}": "" if words == value else words
+        for option, value, words in ways
+    }
+    width = max(map(len, flags), default=0)
+    for flag, words in flags.items():
+        say(f"  {flag:{width}}  {words}".rstrip())
 
 
 @contextmanager

@@ -1,8 +1,17 @@
 """What a file cannot say for itself is put to the user as a question."""
 
 from collections.abc import Mapping
+from typing import NamedTuple, Self
 
 from noisygate.errors import FormatError
+
+
+class Way(NamedTuple):
+    """One other way to read a file: with `option` set to `value`."""
+
+    option: str
+    value: str
+    words: str
 
 
 class ChoiceNeededError(FormatError):
@@ -24,6 +33,19 @@ class ChoiceNeededError(FormatError):
         self.option = option
         self.question = question
         self.choices = dict(choices)
+
+    @classmethod
+    def among(cls, question: str, ways: Mapping[str, Mapping[str, str]]) -> Self:
+        """The first option that has any choices is the one that is asked about."""
+        option = next((option for option, choices in ways.items() if choices), "")
+        return cls(
+            option, question, ways.get(option, {}), {each: ways[each] for each in ways if each != option}
+        )
+
+    @property
+    def ways(self) -> list[Way]:
+        options = {self.option: self.choices, **self.instead}
+        return [Way(option, *choice) for option, choices in options.items() for choice in choices.items()]
 
     def __str__(self) -> str:
         return self.question

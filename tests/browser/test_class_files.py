@@ -27,13 +27,14 @@ def type_in(tab, label, text):
 def test_an_unknown_layout_is_mapped_by_hand(tab):
     tab.open(quiz()).go("Score a class").upload("odd.csv", UNKNOWN)
     expect(tab.part("class_reading")).to_contain_text("Nothing in this file names")
-    tab.choose("Row 1", "Headings").choose("Column B", "Learner’s name").choose("Row 2", "Left out")
-    tab.choose("Column C", "q3").choose("Column D", "q1").choose("Column E", "q2")
+    tab.choose("Where the headings are", "Headings are in row 1").choose("Role of row 2", "Left out")
+    for column, role in {"B": "Learner’s name", "C": "q3", "D": "q1", "E": "q2"}.items():
+        tab.choose(f"Role of column {column}", role)
     expect(tab.part("class_reading")).to_contain_text("What are the right answers?")
     type_in(tab, "Key to column C", "b")
     type_in(tab, "Full marks of column D", "6").press("Half the marks or more")
     expect(tab.part("class_reading")).to_contain_text("Read 3 learners and 3 of")
-    expect(tab.press("Hide how it was read").part("class_roles")).to_have_count(0)
+    expect(tab.press("Hide how it was read").part("table_roles")).to_have_count(0)
     truth = brute_force(quiz(), {"q3": True, "q1": True, "q2": True}).mastery
     assert tab.press("Learners").press("ana").posteriors() == pytest.approx(truth)
 

@@ -38,7 +38,7 @@ def test_a_pasted_table_of_numbers_is_asked_about_and_previewed(tab):
 def test_a_class_is_scored_opened_and_downloaded_but_never_stored(tab):
     tab.open(quiz()).go("Score a class").upload("class.csv", CLASS)
     truth = brute_force(quiz(), {"q1": True, "q2": False}).mastery
-    expect(tab.part("class_reading")).to_contain_text("matched no question, and was left out: “remarks”")
+    expect(tab.part("class_reading")).to_contain_text("no question is called so: “remarks”")
     cells = tab.press("Learners").part("class_learners").get_by_role("row").nth(1).get_by_role("cell")
     expect(cells).to_have_text(["1 of 2", *(re.compile(f"^{value:.0%}") for value in truth.values())])
     predicted = 0.95 * (1 - 0.6 * 0.75) * (1 - 0.45 * 0.85)

@@ -6,7 +6,7 @@ BLUEPRINT = b"Question,Marks,Week,add,carry\nQ1,1,1,1,0\ntrial,1,0,1,0\nQ2,2,soo
 def test_a_table_that_cannot_be_read_is_put_right_by_choosing_roles(tab):
     table = tab.visit().upload("blueprint.csv", BLUEPRINT).part("table_roles")
     expect(tab.part("reading").get_by_role("alert")).to_contain_text("“soon” is not understood")
-    expect(table.get_by_label("Role of column B")).to_have_value("ignore")
+    expect(table.get_by_label("Role of column B")).to_have_value("B=ignore")
     for place, role in {"column C": "Left out", "row 3": "Left out", "column B": "Marks"}.items():
         table.get_by_label(f"Role of {place}").select_option(label=role)
         tab.settle()

@@ -1,7 +1,5 @@
 """One small class, written in each layout that we read. All must give the same answers."""
 
-import csv
-import io
 from contextlib import suppress
 from random import Random
 
@@ -9,9 +7,10 @@ import pytest
 
 from noisygate import FormatError
 from noisygate.formats.answers import Options, lay_out, read_answers, read_key
-from noisygate.formats.answers.roles import ROWS, Column, Role, RowRole
+from noisygate.formats.answers.roles import ROWS
 from noisygate.formats.answers.starting import new_questions
 from noisygate.formats.choices import ChoiceNeededError
+from tests.formats.classes import text, through_pandas, through_r
 from tests.formats.samples import model_of, question_of, workbook
 from tests.formats.workbooks import ods, xls
 
@@ -71,7 +70,7 @@ def truths(marks):
 def moodle(header, cells, after=()):
     return wide(
         header,
-        lambda name, marks: [name, "Lee", f"{name}@example.org", "Done", sum(marks), *cells(marks)],
+        lambda name, marks: [name, "Lee", f"{name}@example.org", "Done", sum(points(marks)), *cells(marks)],
         after=after,
     )
 
@@ -212,12 +211,6 @@ LAYOUTS = {
 }
 
 
-def text(rows, separator=","):
-    file = io.StringIO()
-    csv.writer(file, delimiter=separator).writerows(rows)
-    return file.getvalue()
-
-
 def read(rows, /, model=MODEL, **options):
     return read_answers(text(rows), "", model, **options)
 
@@ -346,7 +339,7 @@ def test_learners_whose_names_are_also_labels_stay():
         ["Min", "", 0, 0],
         ["Mark", "", 1, 1],
     ]
-    assert list(read(rows).table.index) == ["Ana", "Max", "Min", "Mark"]
+    assert list(read(rows).table.index) == ["Ana Key", "Max", "Min", "Mark"]
 
 
 def test_a_first_row_unlike_the_learners_is_not_scored_as_one():
@@ -372,20 +365,10 @@ def test_a_key_and_an_average_far_down_are_found():
     assert len(read([["Name", *NUMBERS], *learners, ["Átlag", 0.5, 1, 0.25]]).table) == 500
 
 
-@pytest.mark.parametrize(
-    ("heading", "first", "second"),
-    [
-        ("Attempt", 2, 10),
-        ("Timestamp", "2026-03-04 09:00", "2026-03-04 10:00"),
-        ("Date", "4/3/26 11:00 AM", "4/3/26 1:00 PM"),
-    ],
-)
-def test_the_first_attempt_counts(heading, first, second):
-    rows = [["Learner", "Question", "Score", heading], ["ana", "Q1", 1, second], ["ana", "Q1", 0, first]]
-    result = read(rows)
-    assert result.table.to_dict("index") == {"ana": {"Q1": 0}}
-    assert "Left out as later attempts: row 2." in result.notes
-    assert read([row[:3] for row in rows] + [["ben", "Q2", 1]]).table.loc["ana", "Q1"] == 1
+@pytest.mark.parametrize("save", [through_pandas, through_r])
+@pytest.mark.parametrize("layout", [name for name in LAYOUTS if "without headings" not in name])
+def test_a_file_that_r_or_pandas_saved_again_reads_as_before(layout, save):
+    assert is_the_class(read_answers(save(LAYOUTS[layout]), "", MODEL))
 
 
 def test_the_user_can_give_every_role():
@@ -394,8 +377,8 @@ def test_the_user_can_give_every_role():
         ["·", "?", *"BDA"],
         *([9, name, *letters(marks)] for name, marks in CLASS.items()),
     ]
-    columns = {1: Column(Role.NAME)} | {at + 1: Column(Role.ANSWER, f"Q{at}") for at in NUMBERS}
-    assert is_the_class(read(rows, header=1, columns=columns, row_roles={2: RowRole.KEY}))
+    for questions in (["C:E=questions"], ["z:v=Q1:Q3"], ["E=id:Q3", "C=Capital of Peru?", "w=q2"]):
+        assert is_the_class(read(rows, headings="1", role=["B=name", "2=key", *questions]))
     assert read(LAYOUTS["Moodle grades"], names="b, Surname").table.index[0] == "ana Lee"
     assert read(LAYOUTS["Moodle grades"], names="email address").table.index[0] == "ana@example.org"
     with pytest.raises(FormatError, match=r"no column “Who”.*“Surname”"):

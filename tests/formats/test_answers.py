@@ -6,7 +6,6 @@ from noisygate import FormatError, limits
 from noisygate.formats.answers import AnswerStream, Options, lay_out, read_answers
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.samples import mixed_model, model_of, question_of, workbook
-from tests.models import quiz
 
 CLEAN = "learner,q1,q2\n007,1,0\nL2,,\nL3,0,1\n"
 EXPECTED = {"007": {"q1": 1, "q2": 0}, "L2": {}, "L3": {"q1": 0, "q2": 1}}
@@ -48,29 +47,38 @@ def given_answers(result):
 def test_files_as_people_save_them(data, note):
     result = read(data)
     assert given_answers(result) == EXPECTED
-    assert note in " ".join(result.notes)
+    assert note in " ".join([*result.notes, *(doubt.text for doubt in result.doubts)])
 
 
 def test_columns_that_match_nothing_are_reported():
     result = read("name,q1,q9,Score\nL1,1,0,17")
-    assert (given_answers(result), result.unmatched) == ({"L1": {"q1": 1}}, ("q9",))
+    assert given_answers(result) == {"L1": {"q1": 1}}
+    assert result.doubts[0].text.endswith("“q3” and “q4”. Left out, as no question is called so: “q9”.")
     assert "column C (“q9”) and column D (“Score”)" in " ".join(result.notes)
 
 
 def test_a_misspelt_first_question_is_not_taken_for_names():
     result = read("qq1,q2\n1,0\n0,1")
-    assert (given_answers(result), result.unmatched) == ({"row 2": {"q2": 0}, "row 3": {"q2": 1}}, ("qq1",))
+    assert given_answers(result) == {"row 2": {"q2": 0}, "row 3": {"q2": 1}}
+    assert result.doubts[0].text.endswith("no question is called so: “qq1”.")
 
 
 def test_nameless_and_repeated_learners_are_kept():
     result = read("name,q1\nL1,1\n,0\nL1,0\nNA,1\nTotal,1")
     assert list(result.table.index) == ["L1", "row 3", "L1", "NA", "Total"]
-    assert "more than once, each time as a separate learner: “L1”" in result.notes[-1]
+    assert result.doubts[-1].text == "Several attempts by “L1”: each counts as a learner."
 
 
 @pytest.mark.parametrize("text", ["name,q1\nL1,1", "question,L1\nq1,1", ",L1\nq1,1", ",q1\nL1,1"])
 def test_one_learner_and_one_question(text):
     assert given_answers(read(text)) == {"L1": {"q1": 1}}
+
+
+def test_learners_need_no_names_where_each_row_is_a_question():
+    assert given_answers(read("q1,1,0\nq2,0,1")) == {
+        "column B": {"q1": 1, "q2": 0},
+        "column C": {"q1": 0, "q2": 1},
+    }
 
 
 def test_names_that_other_programs_have_changed():
@@ -110,7 +118,6 @@ def test_numbered_learners_are_not_taken_for_numbered_questions():
         ("name,q1,3 × 4 = ?\nL1,1,0", r"column B \(“q1”\) is the same question"),
         ("name,one,two\nL1,1,0", "no heading matches a question: row 1 has .*“one”.* are “q1”"),
         ("name,q1,q2", "no learners"),
-        ("q1,1,0\nq2,0,1", "no row names the learners"),
     ],
 )
 def test_faults_name_their_place(text, message):
@@ -130,16 +137,9 @@ def test_only_a_stream_may_pass_the_cell_limit(monkeypatch):
     stream.read()
     assert [len(block) for block in stream.blocks()] == [20_000, 20_000, 5_000]
     reported = []
-    with pytest.raises(FormatError, match="more than 50,000 cells"):
+    with pytest.raises(FormatError, match="40,000 learners by 2 columns make more than 50,000 cells"):
         read(data, progress=reported.append)
     assert reported == [20_000]
-
-
-def test_a_heading_that_matches_only_an_id_is_shown_with_the_label_that_it_got():
-    model = quiz(labels={"q1": "1. Add", "q2": "3. Divide", "q3": "2. Multiply"})
-    notes = read_answers("name,1. Add,Q2,q4\nL1,1,0,1", "", model).notes
-    assert "Check these, which match by id and not by label: “Q2” is “3. Divide”." in notes
-    assert "Not in the table, so taken as not asked: “2. Multiply”." in notes
 
 
 @pytest.mark.parametrize(

@@ -55,16 +55,17 @@ def test_a_graded_question_takes_its_marks_scaled_down(heading, cells, expected)
 
 def test_a_blank_is_wrong_only_on_request_and_an_absence_never():
     assert column("1", "1  - absent") == [1, -1, -1, -1]
-    assert column("1", "1  - absent", blank="wrong") == [1, 0, 0, -1]
+    assert column("1;2", "1;1 ;1 -;1 absent;1", blank="wrong") == [1, 0, 0, -1]
+    assert column("1;2", "1;1 ; -;-", blank="wrong") == [1, -1, -1]
 
 
 def test_full_marks_that_are_not_stated_are_flagged_until_they_are():
     text = "name,1\nL1,0\nL2,2"
-    assert read_answers(text, "", MODEL).doubts == (
-        "The file states no full marks, so the best mark stands in for them: “1” (out of 2).",
-    )
+    assert [each.text for each in read_answers(text, "", MODEL).doubts if not each.is_convention] == [
+        "The file states no full marks, so the best mark stands in for them: “1” (out of 2)."
+    ]
     stated = read_answers(text, "", MODEL, full={"1": Decimal(5)}, pass_mark=0.5)
-    assert (stated.table["1"].tolist(), stated.doubts) == ([0, 0], ())
+    assert (stated.table["1"].tolist(), "full marks" in str(stated.doubts)) == ([0, 0], False)
 
 
 @pytest.mark.parametrize(

@@ -1,107 +1,133 @@
-"""Find where a sheet names the questions, and turn it so that no row is a question."""
+"""What tells the headings of a class's answers from other rows: above all, that they name the questions."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import chain, pairwise, repeat, zip_longest
-from typing import NamedTuple
 
-from noisygate.errors import FormatError
-from noisygate.formats.answers.lines import Line, best_line, count_matches, joined
-from noisygate.formats.answers.log_columns import log_header
-from noisygate.formats.answers.questions import AnyNumbers, QuestionNames
-from noisygate.formats.answers.roles import ROWS, Options
-from noisygate.formats.answers.spellings import is_right_or_wrong, is_text
-from noisygate.formats.answers.vocabulary import names_learners, names_questions
-from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.tables.cells import number
-from noisygate.formats.tables.sheets import Row, Sheet, Table
+from noisygate.formats.answers.column_groups import groups_in
+from noisygate.formats.answers.platforms import WORDS
+from noisygate.formats.answers.questions import Match, QuestionNames
+from noisygate.formats.answers.spellings import Mark, is_text, mark_in
+from noisygate.formats.answers.vocabulary import QUESTION, names_learners
+from noisygate.formats.tables.cells import is_unnamed, number
+from noisygate.formats.tables.headings import Clues, likeliest_row, stacked
+from noisygate.formats.tables.numbering import QUESTION_INITIALS, is_numbered, is_part, numbered
+from noisygate.formats.tables.sheets import Row
 from noisygate.formats.tables.vocabulary import plain
-from noisygate.model import Model
 
-# Names of questions are looked for in this many columns, from the first that is used.
-_NAME_COLUMNS = 5
-
-
-class Frame(NamedTuple):
-    """`rows` is a key of ROWS, and speaks of the file. `above` has what comes before the table's header."""
-
-    table: Table
-    rows: str
-    above: Sequence[Row] = ()
-    asides: frozenset[int] = frozenset()
-    """Rows of a turned table that only help to name the questions."""
+_MOST_STACKED = 12
+_MOST_TRIED = 30
 
 
-def holds_answers(sheet: Sheet, names: QuestionNames) -> bool:
-    across, down = _across(sheet, names), _down(sheet, names)
-    return bool(across.count or down.count or log_header(sheet, names, across, down))
+@dataclass(frozen=True)
+class Line:
+    """A row or a column, with how many questions it names."""
+
+    cells: list[str]
+    count: int = 0
+    is_clear: bool = False
+    """Whether it matches by more than numbers, which could as well be learners or marks."""
+    is_by_number: bool = False
+    start: int = 0
+    """Where its first question is."""
+    index: int = 0
+    is_stacked: bool = False
+    """Whether the line before it is part of it."""
 
 
-def with_strings_split(sheet: Sheet, questions: int) -> Sheet:
-    """Programs for test analysis write a learner's answers as one string, such as 10110, after any name."""
-    if questions < 3 or not all(len(row.cells) < 3 and len(row.cells[-1]) == questions for row in sheet.top):
-        return sheet
-
-    def rows() -> Iterator[Row]:
-        return (Row(row.number, [*row.cells[:-1], *row.cells[-1]]) for row in sheet.rows())
-
-    return replace(sheet, rows=rows, notes=(*sheet.notes, "Each character is one answer."))
-
-
-def frame_of(sheet: Sheet, names: QuestionNames, options: Options) -> Frame:
-    across, down = _across(sheet, names), _down(sheet, names)
-    log = log_header(sheet, names, across, down)
-    if not across.count and not down.count:
-        numbers = AnyNumbers(Model.blank())
-        across, down = (
-            line if line.is_clear and line.count > 1 else Line([])
-            for line in (_across(sheet, numbers), _down(sheet, numbers))
-        )
-    header = sheet.top[across.index] if across.count else _first_wide_row(sheet)
-    rows = options.rows or (
-        _what_rows_are(sheet, names, header, (across, down), options) if log is None else "answers"
+def count_matches(cells: list[str], names: QuestionNames) -> Line:
+    groups = groups_in(cells, names)
+    matches = zip(groups, names.match([group.mention for group in groups]), strict=True)
+    found = [(group, match) for group, match in matches if match.questions]
+    count = len({match.questions[0] for _, match in found})
+    if len(found) > 2 * count:
+        # A class called 7B can match a question, but stands in many rows.
+        return Line(cells)
+    is_clear = any(
+        any(group.words.values())
+        or (group.full is not None and number(group.stem) is None)
+        or (_is_more_than_a_count(group.stem, match))
+        for group, match in found
     )
-    if rows == "questions":
-        return _turned(sheet, down)
-    if options.header is not None:
-        header = next((row for row in sheet.top if row.number == options.header), Row(0, []))
-    elif rows == "answers":
-        header = log or _first_wide_row(sheet)
-    elif across.count:
-        header = Row(header.number, across.cells)
-    elif not _heads_its_columns(header, sheet.top):
-        header = Row(header.number - 1, [])
-    above = [row for row in sheet.top if row.number < header.number + (not header.cells)]
-    if not header.cells:
-        header = Row(header.number, [""] * max(len(row.cells) for row in sheet.top))
-    table = replace(Table.below(header, sheet), notes=sheet.notes)
-    if table.lacks_corner() and not names_learners(header.cells[0]):
-        is_question = count_matches(header.cells[:1], names).count
-        table = table.with_corner() if is_question or not across.count else table
-    return Frame(table, rows, above[:-1] if across.is_joined and options.header is None else above)
+    return Line(
+        cells,
+        count,
+        is_clear,
+        all(match.way == "number" for _, match in found),
+        found[0][0].first if found else 0,
+    )
 
 
-def _across(sheet: Sheet, names: QuestionNames) -> Line:
-    return best_line([row.cells for row in sheet.top], names)
+def _is_more_than_a_count(stem: str, match: Match) -> bool:
+    value = number(stem)
+    if match.way == "number":
+        return value is None and numbered(stem).word not in QUESTION_INITIALS
+    return value is None or value != value.to_integral_value()
 
 
-def _columns(sheet: Sheet) -> Iterator[list[str]]:
-    for column in range(sheet.margin + _NAME_COLUMNS):
-        yield [row.cell(column) for row in sheet.top]
+class AnswerClues(Clues):
+    """`rows` may also be a sheet's columns. `otherwise` is the row to take if none names a question."""
+
+    def __init__(self, rows: Sequence[Row], names: QuestionNames, otherwise: Row | None = None) -> None:
+        self._names, self._otherwise = names, otherwise
+        self._lines = _lines(rows, names)
+        best = likeliest_row(rows, self)
+        self.best = self._lines.get(best.number, Line([])) if best else Line([])
+
+    def rank(self, row: Row) -> tuple[int, ...] | None:
+        if line := self._lines.get(row.number):
+            return line.count, line.is_stacked, line.is_clear * sum(map(bool, line.cells))
+        return (0,) if row == self._otherwise else None
+
+    def continues(self, stack: list[Row], row: Row) -> bool:
+        return row < stack[0] and self._lines.get(stack[0].number, Line([])).is_stacked
+
+    def is_corner(self, cell: str) -> bool:
+        if self._lines:
+            return names_learners(cell) or not count_matches([cell], self._names).count
+        return names_learners(cell) or cell in QUESTION
+
+    def blank_headings(self, rows: list[Row]) -> Row:
+        return Row(first_wide_row(rows).number - 1, [""] * max(len(row.cells) for row in rows))
 
 
-def _down(sheet: Sheet, names: QuestionNames) -> Line:
-    return best_line(list(_columns(sheet)), names)
+def _lines(rows: Sequence[Row], names: QuestionNames) -> dict[int, Line]:
+    """By number, those that may be the headings, alone or under the row before them."""
+    lines, widest = {}, 0
+    for index, row in enumerate(rows):
+        cells = row.cells
+        is_first, widest = sum(map(bool, cells[1:])) >= widest, max(widest, sum(map(bool, cells)))
+        if not _may_be_headings(cells, index, names):
+            continue
+        line = replace(count_matches(cells, names), index=index)
+        if line.is_clear and _holds_marks(cells[line.start :], names):
+            line = replace(line, count=count_matches([cell for cell in cells if is_text(cell)], names).count)
+        if line.count and (line.is_clear or _are_numbers_headings(line, is_first, names)):
+            lines[row.number] = line
+    for index, (upper, lower) in enumerate(pairwise(rows[:_MOST_STACKED]), start=1):
+        if _may_be_parts(upper, lower):
+            line = count_matches(stacked([upper, lower]).cells, names)
+            says_roles = len({WORDS.get(plain(cell)) for cell in lower.cells if is_text(cell)} - {None}) > 1
+            alone = max(count_matches(row.cells, names).count for row in (upper, lower))
+            if line.count > 1 and line.count + says_roles > alone:
+                lines[lower.number] = replace(line, index=index, is_clear=True, is_stacked=True)
+    return lines
 
 
-def _first_wide_row(sheet: Sheet) -> Row:
+def first_wide_row(rows: Sequence[Row]) -> Row:
     """The first below any titles."""
-    widths = sorted(sum(map(bool, row.cells)) for row in sheet.top)
-    usual = widths[len(widths) // 2]
-    return next(row for row in sheet.top if sum(map(bool, row.cells)) >= min(usual, max(2, 0.6 * usual)))
+    filled = [sum(map(bool, row.cells)) for row in rows]
+    usual = sorted(filled)[len(filled) // 2]
+    # A form's questions may have no titles.
+    return next(
+        row
+        for row, size in zip(rows, filled, strict=True)
+        if size >= min(usual, max(2, 0.6 * usual)) or sum(map(names_learners, row.cells[:9])) > 1
+    )
 
 
-def _heads_its_columns(row: Row, rows: list[Row]) -> bool:
+def heads_its_columns(row: Row, rows: list[Row]) -> bool:
     """For headings that match no question: whether they are unlike the cells below them."""
     below = list(zip_longest(*(each.cells for each in rows if each.number > row.number), fillvalue=""))
     columns = list(zip(row.cells, chain(below, repeat(())), strict=False))
@@ -118,70 +144,53 @@ def _heads_its_columns(row: Row, rows: list[Row]) -> bool:
     return 2 * sum(unlike[1:] or unlike) > len(unlike[1:] or unlike)
 
 
-def _what_rows_are(
-    sheet: Sheet, names: QuestionNames, header: Row, lines: tuple[Line, Line], options: Options
-) -> str:
-    (across, down), corner = lines, header.cell(sheet.margin)
-    if not across.count and names_questions(corner):
-        return "questions"
-    is_learners = names_learners(corner) and plain(corner) != "id"
-    is_under_heading = down.start == across.index and (
-        is_learners or (down.index > sheet.margin and across.count > down.count)
+def _may_be_headings(cells: list[str], index: int, names: QuestionNames) -> bool:
+    """A quick look, which spares most rows of answers a full one."""
+    distinct = set(cells)
+    if index >= _MOST_TRIED:
+        return any(is_text(cell) and names.matches(cell) for cell in distinct)
+    return len(distinct) > 10 or len(cells) < 100 or any(map(names.matches, filter(is_text, distinct)))
+
+
+def _may_be_parts(upper: Row, lower: Row) -> bool:
+    """Under a heading that is given once or repeated, each part is short and different."""
+    is_headed = any(
+        is_unnamed(cell) or names_learners(cell) or cell in QUESTION
+        for cell in (upper.cell(0), lower.cell(0))
     )
-    if not down.count or (across.is_clear and (not down.is_clear or is_under_heading)):
-        return "learners"
-    is_in_list = down.count > across.count and across.index >= down.start
-    if down.is_clear and (is_in_list if across.is_clear else down.count > 1 or across.is_by_number):
-        return "questions"
-    is_weak = not down.is_clear and (down.count > across.count or across.is_by_number)
-    if min(across.count, down.count) > 1 or is_weak:
-        # Numbers down the side may be the learners', and match the questions' only by chance.
-        if is_learners:
-            return "learners"
-        if names_questions(corner):
-            return "questions"
-        if options.by_position or (down.is_by_number and not down.is_clear):
-            return "learners"
-        question = "The first column could name learners or questions. What is in each row?"
-        raise ChoiceNeededError("rows", question, {key: ROWS[key] for key in ("learners", "questions")})
-    if across.count != down.count:
-        return "learners" if across.count > down.count else "questions"
-    is_answered = any(not is_text(cell) for cell in header.cells[down.index + 1 :] if cell)
-    return "questions" if is_answered and names.matches(header.cell(down.index)) else "learners"
+    is_learner = names_learners(upper.cell(0)) and lower.cell(0) not in ("", upper.cell(0))
+    if (
+        not is_headed
+        or (is_learner and not names_learners(lower.cell(0)))
+        or "0" in lower.cells
+        or "0" in upper.cells
+    ):
+        return False
+    parts = sum(is_part(cell) or is_numbered(cell) or plain(cell) in WORDS for cell in lower.cells)
+    cells = list(filter(None, stacked([upper, lower]).cells))
+    return 2 * parts > max(2, sum(map(bool, lower.cells)) - 3) and len(set(cells)) == len(cells)
 
 
-def _turned(sheet: Sheet, down: Line) -> Frame:
-    column, is_joined = (down.index, down.is_joined) if down.count else _naming_columns(sheet)
-    header = _learners_header(sheet, down) if down.count else _first_wide_row(sheet)
-    table = Table.below(header, sheet)
-    if table.lacks_corner() and not names_questions(header.cells[0]):
-        table = table.with_corner()
-    turned = table.transposed(column)
-    cells = turned.header.cells
-    before = [row for row in turned.top if row.number < column]
-    if is_joined and before:
-        cells = joined(before[-1].cells, cells)
-    # The corner cell speaks of the questions, but now it heads the learners' names.
-    turned = replace(
-        turned,
-        header=Row(column, ["", *cells[1:]]),
-        notes=(*turned.notes, "Each row is a question, and each column a learner."),
+def _numbers(cells: list[str]) -> list[Decimal]:
+    return [mark.points for cell in cells if isinstance(mark := mark_in(cell), Mark) and cell[0].isdigit()]
+
+
+def _holds_marks(cells: list[str], names: QuestionNames) -> bool:
+    """Marks are 1, 2 and 3 too. But they repeat, or have a 0."""
+    numbers = [cell for cell in cells if _numbers([cell])]
+    return len(set(numbers)) < len(numbers) or (0 in _numbers(numbers) and not names.matches("0"))
+
+
+def _are_numbers_headings(line: Line, is_first: bool, names: QuestionNames) -> bool:
+    """Under a row that is as wide, numbers are headings only if all else says so."""
+    if _holds_marks(line.cells[line.start :], names):
+        return False
+    numbers = _numbers(line.cells[line.start :])
+    lead = line.cells[: line.start]
+    is_headed = bool(lead) and (
+        all(map(is_unnamed, lead)) or any(names_learners(cell) or cell in QUESTION for cell in lead)
     )
-    asides = (row.number for row in before if not all(map(is_right_or_wrong, filter(None, row.cells[1:]))))
-    return Frame(turned, "questions", asides=frozenset(asides))
-
-
-def _naming_columns(sheet: Sheet) -> tuple[int, bool]:
-    """Where no question matches: the first column, with the second if the first repeats its numbers."""
-    header = _first_wide_row(sheet)
-    cells = [row.cell(sheet.margin) for row in sheet.top if row.number > header.number]
-    has_parts = names_questions(header.cell(sheet.margin + 1)) and len(set(cells) - {""}) < len(cells)
-    return sheet.margin + has_parts, has_parts
-
-
-def _learners_header(sheet: Sheet, down: Line) -> Row:
-    """The fullest row above the first question."""
-    above = [row for row in sheet.top[: down.start] if any(row.cells[down.index + 1 :])]
-    if not above:
-        raise FormatError("no row names the learners: add one above the first question")
-    return max(above, key=lambda row: sum(map(bool, row.cells[down.index + 1 :])))
+    is_rising = numbers == sorted(numbers)
+    if is_first:
+        return is_headed or is_rising or not line.is_by_number
+    return is_headed and is_rising and line.count > 1

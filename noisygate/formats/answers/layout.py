@@ -1,30 +1,48 @@
 """The roles of a table's rows and columns, with the key and the full marks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from itertools import chain
 
-from noisygate.formats.answers.columns import Cells, Matched
-from noisygate.formats.answers.header import Frame
+from noisygate.errors import FormatError
+from noisygate.formats.answers.candidates import Cells, totals_in
+from noisygate.formats.answers.chosen import Chosen
+from noisygate.formats.answers.columns import Matched
+from noisygate.formats.answers.orientation import Frame
 from noisygate.formats.answers.questions import QuestionNames
-from noisygate.formats.answers.roles import ANSWERS, Column, Options, Role, RowRole
-from noisygate.formats.answers.rows import Labels
-from noisygate.formats.answers.vocabulary import names_learners
-from noisygate.formats.tables.sheets import Row, Table
+from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
+from noisygate.formats.answers.row_labels import Labels
+from noisygate.formats.answers.spellings import decimal_mark_in
+from noisygate.formats.answers.totals import Totals
+from noisygate.formats.answers.vocabulary import GROUP, TOTAL, names_learners
+from noisygate.formats.messages import excerpt
+from noisygate.formats.tables.sheets import Row, Sheet, Table
 
 
 @dataclass
-class Layout:
+class AnswersLayout:
     """How a file is understood. It can be shown and corrected even while the file cannot be read."""
 
+    sheet: Sheet
     frame: Frame
     names: QuestionNames
     options: Options
-    matched: Matched
+    chosen: Chosen
+    further: Sequence[Row] = ()
+    """Rows below the table's top that a pass over the file found worth a look."""
+    matched: Matched = field(default_factory=Matched)
     columns: dict[int, Column] = field(default_factory=dict)
     rows: dict[int, RowRole] = field(default_factory=dict)
     """By number, all that are known to be no learner."""
+    doubted: dict[int, str] = field(default_factory=dict)
+    """By number, why a row may have the wrong role."""
+    superseded: dict[int, str] = field(default_factory=dict)
+    """By number, the rows that give way to another attempt, with their learner's name."""
+    unordered: list[str] = field(default_factory=list)
+    """Learners whose attempts have times that do not say which came first."""
     key: dict[str, str] = field(default_factory=dict)
+    is_key_deduced: bool = False
     full: dict[str, Decimal] = field(default_factory=dict)
     inferred: set[int] = field(default_factory=set)
     """Columns that were taken as marks although nothing says so."""
@@ -38,6 +56,10 @@ class Layout:
         """Whether each row names the questions that it answers."""
         return self.frame.rows == "answers" or self.matched.is_shuffled
 
+    def refuse(self, problem: FormatError) -> None:
+        """The first problem is raised once the file is read, so that the roles can be shown meanwhile."""
+        self.matched.problem = self.matched.problem or problem
+
     def having(self, *roles: Role) -> list[int]:
         return sorted(at for at, column in self.columns.items() if column.role in roles)
 
@@ -45,18 +67,48 @@ class Layout:
         """For each question, the columns that give its marks."""
         found: dict[str, dict[Role, int]] = {}
         for at, (role, question) in sorted(self.columns.items()):
-            if role not in (Role.NAME, Role.QUESTION, Role.ORDER):
+            if role not in (*ABOUT_ROWS, Role.QUESTION):
                 found.setdefault(question, {})[role] = at
         return {question: roles for question, roles in found.items() if roles.keys() & ANSWERS}
 
-    @cached_property
-    def width(self) -> int:
-        return max(len(row.cells) for row in (self.table.header, *self.table.top))
+    def left_out(self) -> list[int]:
+        used = {*self.columns, *self.matched.understood}
+        return [
+            at
+            for at, cells in self.cells().items()
+            if at not in used and (self.table.header.cell(at) or any(cells))
+        ]
+
+    def unmatched(self) -> list[int]:
+        """The columns that are left out, and may be questions that the model lacks or calls otherwise."""
+        answers = self.having(*ANSWERS) or [0]
+        return [
+            at
+            for at in self.left_out()
+            if not (
+                names_learners(heading := self.table.header.cell(at)) or heading in TOTAL or heading in GROUP
+            )
+            if not self.matched.is_export or answers[0] < at < answers[-1] or at in self.matched.described
+            if heading or at > answers[0]
+        ]
+
+    def totals(self) -> list[Totals]:
+        """The columns that may have them, likeliest first."""
+        cells, header = self.cells(), self.table.header
+        if chosen := self.chosen.having(Role.TOTAL):
+            return [Totals(at, header.cell(at), cells[at], is_named=True) for at in sorted(chosen)]
+        used = {*self.columns, *self.matched.understood, *self.chosen.columns}
+        return [] if self.frame.rows == "answers" else totals_in(self.table, cells, used)
+
+    def decimal_mark(self) -> str:
+        return decimal_mark_in(chain(self.key.values(), *(row.cells for row in self.table.top)))
 
     @property
     def labels(self) -> Labels:
         answers, header = self.having(*ANSWERS), self.table.header
-        leading = [at for at in range(min(answers, default=self.width)) if at not in self.matched.understood]
+        leading = [
+            at for at in range(min(answers, default=self.table.width)) if at not in self.matched.understood
+        ]
         named = {*self.having(Role.NAME), *(at for at in leading if names_learners(header.cell(at)))}
         return Labels(sorted(named), leading, answers)
 
@@ -65,14 +117,16 @@ class Layout:
 
     def cells(self) -> Cells:
         """Of the first learners, by column."""
-        rows = [row.cells + [""] * (self.width - len(row.cells)) for row in self.first_learners()]
-        columns = zip(*rows, strict=True) if rows else [()] * self.width
+        width = self.table.width
+        rows = [row.cells + [""] * (width - len(row.cells)) for row in self.first_learners()]
+        columns = zip(*rows, strict=True) if rows else [()] * width
         return dict(enumerate(map(list, columns)))
 
     def rows_that_are(self, *roles: RowRole) -> list[Row]:
-        """Any below the first rows take a pass over the file to find."""
-        numbers = {number for number, role in self.rows.items() if role in roles}
-        rows = {row.number: row for row in (*self.frame.above, *self.table.top) if row.number in numbers}
-        if len(rows) < len(numbers):
-            rows |= {row.number: row for row in self.table.rows() if row.number in numbers}
-        return list(rows.values())
+        """Among those that have been looked at."""
+        rows = (*self.table.above, *self.table.top, *self.further)
+        return [row for row in rows if self.rows.get(row.number) in roles]
+
+    def place_of(self, row: Row) -> str:
+        label = self.labels.of(row)
+        return self.table.row_name(row.number) + (f" ({excerpt(label)})" if label else "")

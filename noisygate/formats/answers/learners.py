@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
-from noisygate.errors import FormatError
 from noisygate.formats.answers.spellings import NoMark, is_right_or_wrong, is_text, mark_in
-from noisygate.formats.answers.vocabulary import FULL_NAME, GROUP, PART_OF_NAME, names_learners, names_total
-from noisygate.formats.messages import excerpt, listed
-from noisygate.formats.tables.cells import folded, is_unnamed, number
-from noisygate.formats.tables.sheets import Row, Table, column_letters
-from noisygate.formats.tables.vocabulary import plain
+from noisygate.formats.answers.vocabulary import GROUP, PERSONAL_NAME, TOTAL, names_learners
+from noisygate.formats.tables.cells import is_unnamed, number
+from noisygate.formats.tables.sheets import Row, Table
+from noisygate.formats.tables.vocabulary import PART_OF_NAME, plain
 
 # These count first, wherever they stand.
 _USUAL = re.compile(
@@ -17,23 +16,6 @@ _USUAL = re.compile(
     r"|(full )?name|id|user(name)?|email( address)?"
 )
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|\d:\d\d")
-
-
-def columns_named(table: Table, wanted: str) -> list[int]:
-    """By heading or by letter. Commas part several."""
-    headings = [folded(cell) for cell in table.header.cells]
-    letters = [column_letters(at).lower() for at in range(len(headings))]
-    columns = []
-    for name in [wanted] if folded(wanted) in headings else wanted.split(","):
-        among = headings if folded(name) in headings else letters
-        if folded(name) not in among:
-            known = listed([excerpt(cell) for cell in table.header.cells if cell])
-            raise FormatError(
-                f"there is no column {excerpt(name)} to name the learners: give a column's letter"
-                + (f", or one of the headings {known}" if known else "")
-            )
-        columns.append(among.index(folded(name)))
-    return columns
 
 
 def name_columns(
@@ -46,10 +28,11 @@ def name_columns(
     # "Subject" heads a person in a study, and mathematics in a school.
     named = [at for at in named if words[at] != "subject" or _is_people(cells[at])]
     parts = [at for at in named if words[at] in PART_OF_NAME]
-    whole = [at for at in named if words[at] in FULL_NAME]
+    whole = [at for at in named if words[at] in PERSONAL_NAME and at not in parts]
     pair = sorted(parts + whole[:1] if len(parts) == 1 else parts)[:3]
     singles = [[at] for at in named if at not in parts]
     if is_export:
+        singles = [[at] for (at,) in singles if not is_serial(cells[at])]
         choices = [pair, *([at] for at in whole), *singles]
     else:
         usual = [at for at in named if _USUAL.fullmatch(words[at])]
@@ -60,20 +43,25 @@ def name_columns(
             if not _are_numbers(list(filter(None, cells[at]))) and not _is_answers(cells[at])
         ]
         first = corner or usual[:1] or [at for at in others[:1] if at in named]
-        is_enough = not set(first) & set(pair) or _distinct(rows, first) == len(rows)
-        choices = [first if is_enough else [], pair, *singles]
+        choices = [first if set(first).isdisjoint(pair) else [], pair, *singles]
+    # With several attempts each, even the right columns tell few of the rows apart.
+    people = max((_distinct(rows, [at]) for at in named if not is_serial(cells[at])), default=0)
+    enough = max(2, people // 2 + 1)
+    headed = (choice for choice in choices if choice and _distinct(rows, choice) >= min(enough, len(rows)))
     unknown = [at for at in others if at not in named and words[at] not in GROUP and words[at] != "subject"]
-    choices += _unheaded(table, {at: cells[at] for at in unknown}, first_question)
-    choices += [[at] for at in others if words[at] == "subject"]
-    telling = (choice for choice in choices if choice and 2 * _distinct(rows, choice) > len(rows))
+    last_resorts = [
+        *_unheaded(table, {at: cells[at] for at in unknown}, first_question),
+        *([at] for at in others if words[at] == "subject" or at in named),
+    ]
+    telling = (choice for choice in last_resorts if choice and 2 * _distinct(rows, choice) > len(rows))
+    filled = (choice for choice in (pair, *([at] for at in named)) if _distinct(rows, choice))
     times = ([at] for at in others[:1] if at < first_question and _is_moments(cells[at]))
-    filled = ([at] for at in named if any(cells[at]))
-    return next(telling, None) or next(filled, None) or next(times, [])
+    return next(chain(headed, telling, filled, times), [])
 
 
 def _unheaded(table: Table, cells: dict[int, list[str]], first_question: int) -> Iterator[list[int]]:
     """Choices among columns whose heading says nothing, by what they hold."""
-    before = [at for at in cells if at < first_question and not names_total(table.header.cell(at))]
+    before = [at for at in cells if at < first_question and table.header.cell(at) not in TOTAL]
     texts = [at for at in before if any(map(is_text, cells[at])) and not _is_moments(cells[at])]
     # Answers under a misspelt heading are not names.
     numbers = [
@@ -116,7 +104,17 @@ def _counts(cells: list[str], heading: str) -> bool:
     """R keeps its row numbers when rows are dropped, so under its headings they need not be in a row."""
     if not _are_numbers(cells):
         return False
-    return is_unnamed(heading) or heading == "X" or cells == [str(at + 1) for at in range(len(cells))]
+    return is_unnamed(heading) or heading == "X" or is_serial(cells)
+
+
+def is_serial(cells: list[str]) -> bool:
+    """Whether they go up one by one, as a form numbers its responses."""
+    return (
+        all(map(str.isdecimal, cells))
+        and len(cells) > 1
+        and len(cells[0]) < 3
+        and all(len(later) < 9 and int(later) == int(earlier) + 1 for earlier, later in pairwise(cells))
+    )
 
 
 def _is_people(cells: list[str]) -> bool:

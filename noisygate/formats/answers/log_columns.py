@@ -3,19 +3,19 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from noisygate.formats.answers.lines import Line
+from noisygate.formats.answers.header import Line
 from noisygate.formats.answers.platforms import RANKS, WORDS
-from noisygate.formats.answers.questions import Mention, QuestionNames, numbered
+from noisygate.formats.answers.questions import Mention, QuestionNames
 from noisygate.formats.answers.roles import Role
 from noisygate.formats.answers.spellings import given, is_mostly_text, is_right_or_wrong, is_text
 from noisygate.formats.answers.vocabulary import (
-    FULL_NAME,
     GROUP,
-    PART_OF_NAME,
+    PERSONAL_NAME,
+    QUESTION,
     names_learners,
-    names_questions,
 )
 from noisygate.formats.tables.cells import is_unnamed
+from noisygate.formats.tables.numbering import numbered
 from noisygate.formats.tables.sheets import Row, Sheet, Table
 from noisygate.formats.tables.vocabulary import plain
 
@@ -37,7 +37,7 @@ def log_header(sheet: Sheet, names: QuestionNames, across: Line, down: Line) -> 
         if len(cells) > 1 and 2 * len(found) >= max(3 * len(cells), 3 * down.count, len(sheet.top)):
             before = sheet.top[found[0] - 1] if found[0] else Row(0, [])
             is_named = is_mostly_text(sheet.top[at].cell(column) for at in found)
-            if is_named or names_questions(before.cell(column)):
+            if is_named or before.cell(column) in QUESTION:
                 return before if before.cell(column) else Row(before.number, [])
     return None
 
@@ -47,7 +47,7 @@ def _is_headed_as_log(header: Row, body: Sequence[Row], names: QuestionNames, ac
         return False
     learners, questions = (
         [tuple(row.cells[at : at + 1]) for row in body] if (at := _first(header, test)) >= 0 else []
-        for test in (names_learners, names_questions)
+        for test in (names_learners, QUESTION.__contains__)
     )
     if not learners or not questions:
         return False
@@ -69,37 +69,51 @@ def mention_in(cells: tuple[str, ...]) -> Mention:
     """From the cells of one row that say which question it is about: a number, a part, or the wording."""
     cells = tuple(filter(None, cells))
     pair = [separator.join(cells[:2]) for separator in (" ", "", ".", "_", "-")] if len(cells) > 1 else []
-    names = (*pair, *sorted(cells, key=len, reverse=True))
+    names = (*pair, *sorted(cells, key=len, reverse=True), *(numbered(cell).text for cell in cells))
     for name in (*pair[:1], *cells[:1]):
         # Kahoot writes "3 Quiz", and Blackboard "Question ID 3".
         parts = numbered(name)
         if not parts.number and (found := _LEADING_NUMBER.fullmatch(name)):
             parts = numbered(found[1])
-        if parts.is_question or (parts.number and names_questions(parts.word)):
-            return Mention((*names, parts.text), parts.number, parts.word)
+        if parts.is_question or (parts.number and parts.word in QUESTION):
+            return Mention(names, parts.number, parts.word)
     return Mention(names)
 
 
 def log_roles(table: Table, names: QuestionNames) -> dict[int, Role]:
     cells = {at: [row.cell(at) for row in table.top] for at in range(len(table.header.cells))}
     words = {at: plain(table.header.cell(at)) for at in cells}
-    questions = [at for at in cells if names_questions(table.header.cell(at))]
+    questions = [at for at in cells if table.header.cell(at) in QUESTION]
     if not any(any(map(names.matches, cells[at])) for at in questions):
         named = (at for at in cells if any(is_text(cell) and names.matches(cell) for cell in cells[at]))
         questions += [at for at in named if WORDS.get(words[at]) is None][:1]
-    roles = dict.fromkeys(questions, Role.QUESTION)
+    roles = dict.fromkeys(questions or _numbered_like_questions(cells, words, names), Role.QUESTION)
     others = {at: cells[at] for at in cells if at not in roles}
     roles |= dict.fromkeys(_learner_columns(table, others), Role.NAME)
     known = sorted(
         (at for at in cells if at not in roles and words[at] in WORDS), key=lambda at: RANKS[words[at]]
     )
     roles |= best_columns({at: WORDS[words[at]] for at in known}, cells)
+    roles |= {at: Role.ORDER for at in known if WORDS[words[at]] == Role.ORDER}
+    rest = [at for at in cells if at not in roles and given(cells[at])]
     if not {Role.MARKS, Role.RESPONSE} & set(roles.values()):
-        rest = [at for at in cells if at not in roles and given(cells[at])]
         verdicts = [at for at in rest if all(map(is_right_or_wrong, given(cells[at])))]
         if len(verdicts or rest) == 1:
             roles[(verdicts or rest)[0]] = Role.ANSWER
     return roles
+
+
+def _numbered_like_questions(
+    cells: Mapping[int, list[str]], words: Mapping[int, str], names: QuestionNames
+) -> list[int]:
+    """The only column under an unknown heading whose every cell is the number of a question."""
+    found = [
+        at
+        for at, column in cells.items()
+        if words[at] not in WORDS and not names_learners(words[at]) and 1 < len(set(column)) < len(column)
+        if all(match.questions for match in names.match([mention_in((cell,)) for cell in set(column)]))
+    ]
+    return found if len(found) == 1 else []
 
 
 def best_columns(roles: dict[int, Role], cells: Mapping[int, list[str]]) -> dict[int, Role]:
@@ -132,7 +146,7 @@ def _learner_columns(table: Table, cells: dict[int, list[str]]) -> list[int]:
     words = {at: plain(table.header.cell(at)) for at in cells}
     named = [at for at in cells if names_learners(table.header.cell(at)) and all(cells[at])]
     named = [at for at in named if words[at] not in ("id", "subject")] or named
-    accounts = [at for at in named if words[at] not in FULL_NAME | PART_OF_NAME]
+    accounts = [at for at in named if words[at] not in PERSONAL_NAME]
     if accounts:
         repeated = [at for at in accounts if len(set(cells[at])) < len(cells[at])] or accounts
         return [max(repeated, key=lambda at: len(set(cells[at])))]

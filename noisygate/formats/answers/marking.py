@@ -1,7 +1,9 @@
 """From a question's cells to its marks. Each spelling is worked out once, and then stands as a small code."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisygate.formats.answers.roles import Role
-from noisygate.formats.answers.spellings import Mark, NoMark, mark_in, marked
+from noisygate.formats.answers.spellings import Mark, NoMark, mark_in, marked, says_absent
 from noisygate.formats.tables.cells import number
 
 Spelling = str | tuple[str, ...]
@@ -17,49 +19,73 @@ Spelling = str | tuple[str, ...]
 
 _MOST_REMEMBERED = 2_000
 MOST_FAULTS = 21
+_THOUSANDS = re.compile(r"\d[.,]\d{3}")
 
 
 class Found(NamedTuple):
-    """A cell, with the index of its learner and its place in words."""
+    """A cell, with the number of its row and the index of its column."""
 
-    learner: int
-    place: str
+    row: int
+    column: int
     cell: str
 
 
+@dataclass(eq=False)
 class Marker(dict[Spelling, int]):
     """Maps a spelling to its code, which is an index into `marks`."""
 
-    def __init__(
-        self, question: str, roles: Sequence[Role], key: str, full: Decimal | None, is_inferred: bool
-    ) -> None:
-        self.question = question
-        self.roles = roles
-        self.key = key
-        self.full = full
-        self.is_inferred = is_inferred
+    question: str
+    roles: Sequence[Role]
+    key: str
+    full: Decimal | None
+    is_inferred: bool
+    decimal_mark: str
+
+    def __post_init__(self) -> None:
         self.marks: dict[Mark | NoMark, int] = {mark: mark.value for mark in NoMark}
         self.first: dict[Mark | NoMark, Found] = {}
         self.unknown: list[Found] = []
+        self.absence = ""
+        """A letter among the marks that was taken for "absent"."""
+        self.unsure: tuple[str, str] | None = None
+        """A response and its key, which the other decimal mark would judge otherwise."""
         self._counts = np.zeros(0, dtype=np.int64)
 
     def __missing__(self, spelling: Spelling) -> int:
         if len(self) > _MOST_REMEMBERED:
             self.clear()
-        self[spelling] = code = self.marks.setdefault(self.mark(spelling), len(self.marks))
+        cells = dict(zip(self.roles, [spelling] if isinstance(spelling, str) else spelling, strict=True))
+        mark = self._from_marks(cells) if Role.MARKS in cells else self._from_response(cells)
+        if mark is NoMark.BLANK and cells.get(Role.MARKS, cells.get(Role.RESPONSE)) == "-":
+            mark = NoMark.SKIPPED
+        self[spelling] = code = self.marks.setdefault(mark, len(self.marks))
         return code
 
-    def mark(self, spelling: Spelling) -> Mark | NoMark:
-        cells = dict(zip(self.roles, [spelling] if isinstance(spelling, str) else spelling, strict=True))
-        if Role.MARKS not in cells:
-            return marked(cells[Role.RESPONSE], cells.get(Role.KEY) or self.key)
+    def _from_response(self, cells: Mapping[Role, str]) -> Mark | NoMark:
+        response, key = cells[Role.RESPONSE], cells.get(Role.KEY) or self.key
+        mark = marked(response, key, self.decimal_mark)
+        if not self.unsure and _THOUSANDS.search(f"{response} {key}"):
+            is_unsure = marked(response, key, ",") != marked(response, key, ".")
+            self.unsure = (response, key) if is_unsure else None
+        return mark
+
+    def _from_marks(self, cells: Mapping[Role, str]) -> Mark | NoMark:
         mark = mark_in(cells.get(Role.OVERRIDE, ""))
         if mark is NoMark.BLANK:
             mark = mark_in(cells[Role.MARKS])
+        if says_absent(cells[Role.MARKS]):
+            self.absence = cells[Role.MARKS]
+            return NoMark.NOT_ASKED
         full = number(cells.get(Role.FULL, "")) if self.full is None else self.full
         if not isinstance(mark, Mark) or mark.full is not None or full is None:
             return mark
         return Mark(mark.points, full) if full > 0 else NoMark.NOT_ASKED
+
+    def points(self) -> NDArray[np.float64]:
+        """For each code."""
+        return np.array(
+            [min(float(mark.points), 1e12) if isinstance(mark, Mark) else 0 for mark in self.marks]
+        )
 
     def codes(
         self, spellings: Iterable[Spelling], size: int, find: Callable[[int], Found]

@@ -1,7 +1,8 @@
 """One pass over a table with a row for each learner, a block at a time."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -9,17 +10,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from noisygate.formats.answers.edges import LAST_ROWS, Edge, doubt_about, odd_rows
-from noisygate.formats.answers.layout import Layout
+from noisygate.formats.answers.attempts import identity_columns
+from noisygate.formats.answers.faults import Faults
+from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.marking import Found, Marker, Spelling
 from noisygate.formats.answers.roles import Role, RowRole
-from noisygate.formats.answers.rows import may_be_label, may_hold_labels, stands_apart
-from noisygate.formats.messages import Mentions, Problems
+from noisygate.formats.answers.row_labels import may_hold_labels
+from noisygate.formats.answers.spellings import NoMark, mark_in
+from noisygate.formats.answers.summary_rows import LAST_ROWS
+from noisygate.formats.answers.totals import TotalCheck
+from noisygate.formats.messages import Mentions, excerpt
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
-from noisygate.formats.tables.sheets import Row
+from noisygate.formats.tables.sheets import TOP_ROWS, Row
 
 _BLOCK_CELLS = 500_000
 _MOST_BLOCK_ROWS = 20_000
+# Memory must not grow with the class, so repeated attempts are looked for among this many learners.
+_MOST_REMEMBERED = 100_000
+_BLANK, _NOT_ASKED, _SKIPPED = (each.value for each in (NoMark.BLANK, NoMark.NOT_ASKED, NoMark.SKIPPED))
 
 
 class Block(NamedTuple):
@@ -32,17 +40,31 @@ class Block(NamedTuple):
 class Pass(ABC):
     """What is gathered on the way is complete once `blocks` has run out."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: AnswersLayout) -> None:
         self.layout = layout
-        self.mentions = Mentions()
-        self.problems = Problems()
+        self.mentions, self.warnings = Mentions(), Mentions()
+        self.faults = Faults(layout.table)
         self.markers: list[Marker] = []
-        self.learners = 0
+        self.learners = self.blanks = self.skips = 0
+        self.matches = dict(layout.matched.matches)
         self.unmatched: list[str] = []
-        self.late_rows: dict[int, RowRole] = {}
-        """Rows that turn out to be no learner. If there are any, the file must be read again."""
-        self.doubted_rows: list[tuple[Edge, str]] = []
-        """Rows that were kept as learners and may be none, with the reason."""
+        self.repeated = dict.fromkeys(layout.superseded.values())
+        """The names of those with several attempts."""
+        self.unordered = dict.fromkeys(layout.unordered)
+        self.further: dict[int, Row] = {}
+        """Rows below the table's top that may be no learner."""
+        totals, full = layout.totals(), [layout.full.get(question) for question in layout.sources()]
+        self.totals = TotalCheck(
+            {each.column: each.heading for each in totals},
+            [each.column for each in totals if each.is_named],
+            layout.unmatched(),
+            None if None in full else float(sum(filter(None, full))),
+        )
+        self._identity = (
+            [] if layout.frame.rows == "answers" or layout.superseded else identity_columns(layout)
+        )
+        self._seen = Counter[tuple[str, ...]]()
+        self._decimal_mark = layout.decimal_mark() if layout.having(Role.RESPONSE) else "."
 
     @abstractmethod
     def blocks(self) -> Iterator[Block]: ...
@@ -51,8 +73,32 @@ class Pass(ABC):
         layout = self.layout
         is_inferred = sources.get(Role.MARKS) in layout.inferred
         key, full = layout.key.get(question, ""), layout.full.get(question)
-        self.markers.append(Marker(question, list(sources), key, full, is_inferred))
+        self.markers.append(Marker(question, list(sources), key, full, is_inferred, self._decimal_mark))
         return self.markers[-1]
+
+    def finished(self, block: Block, column: Callable[[int], list[str]]) -> Block:
+        """Holds it against the totals, and tells what its blanks are. `column` gives its learners' cells."""
+        learners, codes = block
+        if self.totals.headings:
+            points = np.array([marker.points()[own] for marker, own in zip(self.markers, codes, strict=True)])
+            self.totals.add(learners, points.T, column)
+        has_sat, is_dash = (codes > _SKIPPED).any(axis=0), codes == _SKIPPED
+        is_finished = np.zeros(len(learners), dtype=bool)
+        if self.layout.matched.is_export and self.totals.found and is_dash.any():
+            is_finished[:] = [mark_in(cell) is not NoMark.BLANK for cell in column(self.totals.found.column)]
+            has_sat |= is_finished & is_dash.any(axis=0)
+        codes[is_dash & ~is_finished] = _BLANK
+        codes[:, ~has_sat] = _NOT_ASKED
+        self.blanks += int((codes == _BLANK).sum())
+        self.skips += int((codes == _SKIPPED).sum())
+        for index in np.flatnonzero(~has_sat).tolist():
+            self.mentions.add("Learners with no answers", excerpt(learners[index]))
+        if self._identity and len(self._seen) < _MOST_REMEMBERED:
+            people = list(zip(learners, *map(column, self._identity), strict=True))
+            self._seen.update(people)
+            self.repeated |= dict.fromkeys(who[0] for who in people if self._seen[who] > 1)
+        self.learners += len(learners)
+        return block
 
 
 def shown_column(sources: dict[Role, int], row: Row) -> int:
@@ -64,28 +110,28 @@ def shown_column(sources: dict[Role, int], row: Row) -> int:
 
 
 class RowPass(Pass):
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: AnswersLayout) -> None:
         super().__init__(layout)
         self._table = layout.table
         self._labels = layout.labels
-        self._width = layout.width
+        self._width = layout.table.width
         self._sources, self._names = layout.sources(), layout.having(Role.NAME)
         used = {*layout.columns, *(at for at, cells in layout.cells().items() if any(cells))}
         self._unheaded = [
             at for at in range(self._width) if at not in used and not self._table.header.cell(at)
         ]
-        self._edges: list[Row] = []
+        self._last: list[Row] = []
+        self._usual: NDArray[np.unsignedinteger] | None = None
         self._nameless = 0
         for question, sources in self._sources.items():
             self.add_marker(question, sources)
 
     def blocks(self) -> Iterator[Block]:
-        size = min(
-            _BLOCK_CELLS // max(self._width, len(self.layout.names.model.skills)) + 1, _MOST_BLOCK_ROWS
-        )
+        layout = self.layout
+        size = min(_BLOCK_CELLS // max(self._width, len(layout.names.model.skills)) + 1, _MOST_BLOCK_ROWS)
         rows = self._table.rows()
         header = self._table.header.cells
-        skipped = self.layout.rows
+        skipped = layout.rows.keys() | layout.superseded.keys()
         is_even = len(header) == self._width and not self._unheaded
         while True:
             # Rows that were gathered in a list would keep the garbage collector busy.
@@ -95,30 +141,33 @@ class RowPass(Pass):
             for row in islice(rows, size):
                 count += 1
                 if row.number in skipped:
-                    continue
-                if row.cells == header and any(self._labels.of(row)):
+                    self._keep([row] * (layout.rows.get(row.number) in (RowRole.KEY, RowRole.FULL)))
+                elif row.cells == header and any(self._labels.of(row)):
                     self.mentions.add(
                         "Left out, as they repeat the headings", self._table.row_name(row.number)
                     )
-                    continue
-                numbers.append(row.number)
-                cells += row.cells if is_even and len(row.cells) == self._width else self._fitted(row)
+                else:
+                    numbers.append(row.number)
+                    cells += row.cells if is_even and len(row.cells) == self._width else self._fitted(row)
             if numbers:
                 yield self._block(numbers, cells)
             if count < size:
                 break
-        self._look_at_edges()
+        self._keep(self._last)
+
+    def _keep(self, rows: Iterable[Row]) -> None:
+        self.further |= {row.number: row for row in rows if row.number > self._table.top[-1].number}
 
     def _fitted(self, row: Row) -> list[str]:
         """The cells at the table's width, with anything odd about them reported."""
         table, name = self._table, self._table.row_name(row.number)
         if complaint := table.overflow(row):
-            self.problems.add(name, complaint)
+            self.faults.in_row(row.number, complaint)
         for column in (*self._unheaded, *range(self._width, len(row.cells))):
             if row.cell(column):
                 self.mentions.add("Left out for lack of a heading", table.place(row, column))
         if table.is_delimited and len(row.cells) <= max(self._labels.answers, default=0):
-            self.mentions.add("Rows that end early, whose last questions count as blank", name)
+            self.warnings.add("Rows that end early, whose last questions count as blank", name)
         return row.cells[: self._width] + [""] * (self._width - len(row.cells))
 
     def _block(self, numbers: list[int], cells: list[str]) -> Block:
@@ -129,27 +178,33 @@ class RowPass(Pass):
 
         def find(sources: dict[Role, int], index: int) -> Found:
             at = shown_column(sources, row := row_at(index))
-            return Found(self.learners + index, self._table.place(row, at), row.cell(at))
+            return Found(row.number, at, row.cell(at))
 
-        learners = self._named(numbers, [cells[at::width] for at in self._names])
-        labelled = {*self._labels.names, *(self._labels.leading if self._nameless or not self._names else ())}
-        if any(may_hold_labels(cells[at::width]) for at in labelled):
-            for row in map(row_at, range(len(numbers))):
-                if (
-                    row.number not in self.layout.options.row_roles
-                    and (role := self._labels.role(row)) != RowRole.LEARNER
-                ):
-                    self.late_rows[row.number] = role
-        codes = []
+        def column(at: int) -> list[str]:
+            return cells[at::width]
+
+        learners = self._named(numbers, list(map(column, self._names)))
+        by_question = []
         for marker, sources in zip(self.markers, self._sources.values(), strict=True):
-            columns = [cells[at::width] for at in sources.values()]
+            columns = list(map(column, sources.values()))
             spellings: Iterable[Spelling] = columns[0] if len(columns) == 1 else zip(*columns, strict=True)
-            codes.append(marker.codes(spellings, len(numbers), partial(find, sources)))
-        edges = sorted({0, *range(len(numbers))[-LAST_ROWS:]})
-        self._edges += map(row_at, edges)
-        del self._edges[1:-LAST_ROWS]
-        self.learners += len(numbers)
-        return Block(learners, np.array(codes))
+            by_question.append(marker.codes(spellings, len(numbers), partial(find, sources)))
+        codes = np.array(by_question)
+        labelled = {*self._labels.names, *(self._labels.leading if self._nameless or not self._names else ())}
+        if any(may_hold_labels(column(at)) for at in labelled):
+            self._keep(
+                row for row in map(row_at, range(len(numbers))) if self._labels.role(row) != RowRole.LEARNER
+            )
+        self._keep(map(row_at, self._unusual(codes)))
+        self._last = [*self._last, *map(row_at, range(len(numbers))[-LAST_ROWS:])][-LAST_ROWS:]
+        return self.finished(Block(learners, codes), column)
+
+    def _unusual(self, codes: NDArray[np.unsignedinteger]) -> list[int]:
+        """Rows with mostly marks that none of the first learners has. Codes go up as marks first appear."""
+        if self._usual is None:
+            self._usual = np.maximum(codes[:, :TOP_ROWS].max(axis=1, keepdims=True), NoMark.UNKNOWN.value)
+        found = np.flatnonzero(2 * (codes > self._usual).sum(axis=0) > len(codes))
+        return list(found[: max(0, TOP_ROWS - len(self.further))].tolist())
 
     def _named(self, numbers: list[int], parts: list[list[str]]) -> list[str]:
         table = self._table
@@ -157,7 +212,7 @@ class RowPass(Pass):
             return list(map(table.row_name, numbers))
         for at, part in zip(self._names, parts, strict=True):
             if UNCALCULATED in part:
-                self.problems.add(table.place(Row(numbers[part.index(UNCALCULATED)], []), at), CALCULATE)
+                self.faults.in_cell(Found(numbers[part.index(UNCALCULATED)], at, UNCALCULATED), CALCULATE)
         names = parts[0] if len(parts) == 1 else [" ".join(each).strip() for each in zip(*parts, strict=True)]
         if not all(names):
             for index, name in enumerate(names):
@@ -166,35 +221,3 @@ class RowPass(Pass):
                     self._nameless = self._nameless + 1
                     self.mentions.add("Learners with no name, who go by their place", names[index])
         return names
-
-    def _look_at_edges(self) -> None:
-        if self.late_rows or len(self._edges) < 2:
-            return
-        first, *last = map(self._edge, self._edges)
-        has_totals = any(
-            role == RowRole.UNUSED and number > first.number for number, role in self.layout.rows.items()
-        )
-        counts = [marker.counts() for marker in self.markers]
-        found = odd_rows(first, last, counts, has_totals)
-        chosen = self.layout.options.row_roles
-        if responses := sum(Role.MARKS not in marker.roles for marker in self.markers):
-            # Responses that are all right are a copy of the key, and no numbers of marks.
-            instead = RowRole.KEY if responses == len(self.markers) else RowRole.UNUSED
-            found = {number: instead if role == RowRole.FULL else role for number, role in found.items()}
-        self.late_rows = {number: role for number, role in found.items() if number not in chosen}
-        if {RowRole.KEY, RowRole.FULL}.isdisjoint(self.layout.rows.values()):
-            may_be_key = all(marker.is_inferred for marker in self.markers)
-            self.doubted_rows = [
-                (edge, doubt)
-                for edge in (first, last[-1])
-                if edge.number not in chosen and (doubt := doubt_about(edge, counts, may_be_key))
-            ]
-
-    def _edge(self, row: Row) -> Edge:
-        marks = []
-        for marker, sources in zip(self.markers, self._sources.values(), strict=True):
-            marks.append(marker.mark(tuple(map(row.cell, sources.values()))))
-        labels, others = self._labels, self.layout.first_learners()
-        return Edge(
-            row.number, labels.of(row), marks, stands_apart(labels, row, others), may_be_label(labels, row)
-        )

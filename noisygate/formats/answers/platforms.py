@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from noisygate.formats.answers.roles import Role
-from noisygate.formats.answers.vocabulary import phrases
+from noisygate.formats.tables.vocabulary import phrases
 
 
 class Platform(NamedTuple):
@@ -23,7 +23,11 @@ class Platform(NamedTuple):
 PLATFORMS = (
     Platform("Google Forms", beside=r"(?P<stem>.+) \[(?P<word>[^\[\]]{1,30})\]"),
     Platform("Microsoft Forms", beside=r"(?P<word>[^\d\-–]{1,30}) ?[-–:] (?P<stem>.+)"),
-    Platform("Canvas", {Role.MARKS: "earned points"}, before_marks=r"\d+: .+"),
+    Platform(
+        "Canvas",
+        {Role.MARKS: "earned points, points earned, points given, points awarded"},
+        before_marks=r"\d+: .+",
+    ),
     Platform(
         "Blackboard",
         {
@@ -59,9 +63,10 @@ PLATFORMS = (
             Role.RESPONSE: """answer, student answer, user answer, student response, given answer, choice,
                 chosen, selected, resp""",
             Role.KEY: "key, answer key, correct answer, correct answers, correct response, solution, Lösung",
-            Role.ORDER: """attempt, attempt number, attempt no, try, Versuch, tentative, intento, tentativo,
-                timestamp, time stamp, start time, submitted, submitted at, answered at, created at, datetime,
-                date, time, order id, Zeitstempel, Datum, fecha, data""",
+            Role.ORDER: """attempt, attempt number, attempt no, try, Versuch, tentative, intento,
+                tentativo, timestamp, time stamp, start time, submitted, submitted at, started on,
+                started, answered at, created at, datetime, date, time, order id, Zeitstempel, Datum,
+                Uhrzeit, fecha, hora, data, ora, heure""",
             Role.UNUSED: "feedback, comment, comments, duration, seconds",
         },
     ),

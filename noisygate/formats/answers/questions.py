@@ -1,47 +1,16 @@
 """Finding the model's questions by id, label or number."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from noisygate.formats.answers.vocabulary import QUESTION, QUESTION_INITIALS
-from noisygate.formats.tables.cells import folded
-from noisygate.formats.tables.vocabulary import plain
+from noisygate.formats.answers.vocabulary import TOTAL, names_learners
+from noisygate.formats.tables.cells import folded, number
+from noisygate.formats.tables.numbering import numbered
+from noisygate.formats.tables.vocabulary import QUESTION
 from noisygate.model import Model
 from noisygate.model.entries import Item
-
-_NUMBERED = re.compile(
-    r"""(?P<word>(?:[^\W\d_]{1,20}+[ _]?){0,3}?) [ ._\#°-]{0,3}
-    (?P<number>\d{1,9}+ (?:[ ._-]?\(?(?:\d{1,3}+|[ivx]{2,4}+|[a-z])\)?){0,3})
-    (?: (?:[.:)]|\ [-–:]) (?:\ (?!\w+\.?\ \d{4}\b)(?P<text>.+))? )?""",
-    re.VERBOSE | re.IGNORECASE,
-)
-
-
-class Numbered(NamedTuple):
-    word: str = ""
-    number: tuple[str, ...] = ()
-    text: str = ""
-
-    @property
-    def is_question(self) -> bool:
-        return bool(self.number) and (
-            not self.word or self.word in QUESTION or self.word in QUESTION_INITIALS
-        )
-
-
-def numbered(name: str) -> Numbered:
-    """
-    >>> numbered("Q. 01(a)"), numbered("2: Add"), numbered("3. März 2026").number
-    (Numbered(word='q', number=('1', 'a'), text=''), Numbered(word='', number=('2',), text='Add'), ())
-    """
-    if not (found := _NUMBERED.fullmatch(" ".join(unicodedata.normalize("NFKC", name).split()))):
-        return Numbered()
-    parts = re.findall(r"\d+|[a-z]+", re.sub(r"^(\d+)\.0+$", r"\1", found["number"].lower()))
-    number = tuple(part.lstrip("0") or "0" for part in parts)
-    return Numbered(plain(found["word"]), number, found["text"] or "")
 
 
 class Mention(NamedTuple):
@@ -55,7 +24,8 @@ class Mention(NamedTuple):
 
 class Match(NamedTuple):
     questions: list[str]
-    is_by_number: bool = False
+    way: str = "label"
+    """What was matched: the "label", the "id", or only the "number"."""
 
 
 def _without_zeros(name: str) -> str:
@@ -69,37 +39,85 @@ def _as_r_writes(name: str) -> str:
     return folded(re.sub(r"[^\w.]", ".", name if name[:1].isalpha() else f"X{name}"))
 
 
-class QuestionNames:
-    """An exact spelling counts before a loose one, an id before a label, and a whole before its steps."""
+def _from_r(name: str) -> str:
+    return folded(name if name[:1].isalpha() or "." not in name or number(name) is not None else f"X{name}")
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+
+def _unstacked(name: str) -> str:
+    """Headings in two rows are joined as "Test 1: Q2" or as "A.1"."""
+    return re.sub(r": |(?<=[^\W\d])\.(?=\d)", " ", folded(name))
+
+
+def _wording(label: str) -> str:
+    """What follows the label's number, unless that could as well head another kind of column."""
+    parts = numbered(label)
+    is_other = number(parts.text) is not None or names_learners(parts.text) or parts.text in TOTAL
+    return folded(parts.text) if parts.is_question and not is_other else ""
+
+
+def shown_number(item: Item) -> tuple[str, ...]:
+    """The number that the user sees on it."""
+    label = numbered(item.label)
+    return label.number if item.label != item.id and label.is_question else ()
+
+
+class QuestionNames:
+    """An exact spelling counts before a loose one, an id before a label, and a whole before its steps.
+
+    `match` says whether a heading such as Q6 means that id, or the question whose label starts with 6.
+    """
+
+    def __init__(self, model: Model, match: str | None = None) -> None:
+        self.model, self._match = model, match
         steps = [question for question in model.questions if model.graded_with(question.id)]
-        self._indexes: list[tuple[Callable[[str], str], dict[str, list[str]]]] = []
+        self._ids = {item.id for item in (*model.items, *steps)}
+        self._misleading = {
+            item.id
+            for item in (*model.items, *steps)
+            if (own := numbered(item.id)).is_question and shown_number(item) not in ((), own.number)
+        }
+        self._indexes: list[tuple[Callable[[str], str], dict[str, list[str]], str]] = []
         for in_model, in_table in (
             (str.strip, str.strip),
             (folded, folded),
             (_without_zeros, _without_zeros),
-            (_as_r_writes, folded),
+            (_as_r_writes, _from_r),
+            (folded, _unstacked),
+            (_wording, folded),
         ):
             for field in ("id", "label"):
                 for items in (model.items, steps):
                     index: dict[str, list[str]] = {}
                     for item in items:
-                        index.setdefault(in_model(getattr(item, field)), []).append(item.id)
-                    self._indexes += [(in_table, index)] if index else []
-        self._known: dict[str, list[str]] = {"": []}
+                        if not (field == "id" and match == "label" and item.id in self._misleading):
+                            index.setdefault(in_model(getattr(item, field)), []).append(item.id)
+                    index.pop("", None)
+                    self._indexes += [(in_table, index, field)] if index else []
+        self._known = {"": Match([])}
         self._by_number = _by_number(steps) | _by_number(model.items)
 
     def matches(self, name: str) -> list[str]:
         """The ids of the questions that `name` could mean."""
+        return self._match_of(name).questions
+
+    def named(self, name: str) -> list[str]:
+        """The same for a name that the user gives, where an id is always meant."""
+        return [name] if name in self._ids else self.matches(name)
+
+    def rival(self, match: Match) -> str | None:
+        """For a match by an id whose label shows another number: the question that shows the id's, or ""."""
+        if self._match or match.way != "id" or self._misleading.isdisjoint(match.questions):
+            return None
+        return self._by_number.get(numbered(match.questions[0]).number, "")
+
+    def _match_of(self, name: str) -> Match:
         if name not in self._known:
-            found = (index.get(spelling(name)) for spelling, index in self._indexes)
-            self._known[name] = next(filter(None, found), [])
+            found = (Match(index.get(spelling(name), []), field) for spelling, index, field in self._indexes)
+            self._known[name] = next((each for each in found if each.questions), Match([]))
         return self._known[name]
 
     def match(self, mentions: Sequence[Mention]) -> list[Match]:
-        matches = [Match(self._by_name(mention)) for mention in mentions]
+        matches = list(map(self._by_name, mentions))
         series: dict[str, dict[int, str]] = {}
         for at, mention in enumerate(mentions):
             if question := self._by_number.get(mention.number):
@@ -122,31 +140,31 @@ class QuestionNames:
             if all(set(found.values()).isdisjoint(other.values()) for other in rivals):
                 for at, question in found.items():
                     if matches[at].questions != [question]:
-                        matches[at] = Match([question], is_by_number=True)
+                        matches[at] = Match([question], "number")
         return matches
 
-    def _by_name(self, mention: Mention) -> list[str]:
-        found = list(filter(None, map(self.matches, mention.names)))
-        return min(found, key=len, default=[])
+    def _by_name(self, mention: Mention) -> Match:
+        found = [each for each in map(self._match_of, mention.names) if each.questions]
+        return min(found, key=lambda each: (len(each.questions), each.way == "id"), default=Match([]))
 
 
 class AnyNumbers(QuestionNames):
     """Takes whatever is numbered as a question for one, so that a table shows its shape without the model."""
 
     def match(self, mentions: Sequence[Mention]) -> list[Match]:
-        return [Match([".".join(each.number)] if each.number else [], is_by_number=True) for each in mentions]
+        return [Match([".".join(each.number)] if each.number else [], "number") for each in mentions]
 
 
 def _by_number(items: Iterable[Item]) -> dict[tuple[str, ...], str]:
     """A number in the label counts before one in the id, which may only tell when the question was drawn."""
     in_labels, in_ids = [], []
     for item in items:
-        if item.label != item.id and (label := numbered(item.label)).is_question:
-            in_labels.append((label.number, item.id))
-        elif number := numbered(item.id).number:
-            in_ids.append((number, item.id))
+        if shown := shown_number(item):
+            in_labels.append((shown, item.id))
+        elif own := numbered(item.id).number:
+            in_ids.append((own, item.id))
     found: dict[tuple[str, ...], str] = {}
     for pairs in (in_ids, in_labels):
-        uses = Counter(number for number, _ in pairs)
-        found |= {number: item if uses[number] == 1 else "" for number, item in pairs}
+        uses = Counter(key for key, _ in pairs)
+        found |= {key: item if uses[key] == 1 else "" for key, item in pairs}
     return found

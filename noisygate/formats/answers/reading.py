@@ -3,26 +3,32 @@
 import io
 import pickle
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers import notes, refusals
-from noisygate.formats.answers.layout import Layout
+from noisygate.formats.answers import refusals
+from noisygate.formats.answers.doubts import Doubt, doubts
+from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.logs import LogPass
+from noisygate.formats.answers.notes import notes
 from noisygate.formats.answers.passes import Block, Pass, RowPass
-from noisygate.formats.answers.pipeline import lay_out, with_rows
+from noisygate.formats.answers.pipeline import lay_out, lay_out_sheet, with_further_rows
+from noisygate.formats.answers.questions import QuestionNames
 from noisygate.formats.answers.roles import Options
 from noisygate.formats.answers.scales import Scale, check_pass_mark, lookup, scale_of
-from noisygate.formats.answers.spellings import NoMark
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.choices import ChoiceNeededError, Way
 from noisygate.formats.tables.reading import Source
-from noisygate.formats.tables.sheets import check_cells
+from noisygate.formats.tables.sheets import TOP_ROWS, check_area
 from noisygate.model import Model
 
 Progress = Callable[[int], None]
+
+# Beyond these, a way out is offered untried.
+_MOST_TRIALS, _TRIAL_CELLS = 40, 200_000
 
 
 class ClassAnswers(NamedTuple):
@@ -30,47 +36,59 @@ class ClassAnswers(NamedTuple):
 
     table: pd.DataFrame
     notes: tuple[str, ...]
-    unmatched: tuple[str, ...]
-    """Headings that fit no question."""
-    doubts: tuple[str, ...] = ()
-    """Those of the notes that the user should check."""
+    doubts: tuple[Doubt, ...]
 
 
 class AnswerStream:
     """Reads the file once, and keeps each answer as a byte or so in `store`, which may be a file on disk."""
 
-    def __init__(self, layout: Layout, store: IO[bytes] | None = None) -> None:
+    def __init__(self, layout: AnswersLayout, store: IO[bytes] | None = None) -> None:
         self.layout, self._store = layout, store or io.BytesIO()
         self.scales: list[Scale] = []
         self.learners = self._blocks = 0
         self.notes: tuple[str, ...] = ()
-        self.doubts: tuple[str, ...] = ()
-        self.unmatched: tuple[str, ...] = ()
+        self.doubts: tuple[Doubt, ...] = ()
+        self.total: int | None = None
+        """The column of totals that the marks were held against."""
 
     def read(self, progress: Progress | None = None, is_whole: bool = False) -> None:
         """Raises FormatError with every fault, or a question. `layout` and `scales` show how far it got.
 
         A class that will be held whole must be within the limit on cells.
         """
-        while (done := self._pass(progress, is_whole)).late_rows:
-            self.layout = with_rows(self.layout, done.late_rows)
-        layout = self.layout
-        markers = done.markers
-        model = self.layout.names.model
-        done.problems.raise_any()
+        try:
+            done = self._checked(progress, is_whole)
+        except ChoiceNeededError as asked:
+            raise _WayFinder(self.layout).with_working_ways(asked) from None
+        self._lookups = [
+            lookup(*each, self.layout.options) for each in zip(done.markers, self.scales, strict=True)
+        ]
+        self.learners, self.total = done.learners, done.totals.found.column if done.totals.found else None
+        self.notes, self.doubts = tuple(notes(done, self.scales)), tuple(doubts(done, self.scales))
+
+    def _checked(self, progress: Progress | None = None, is_whole: bool = False) -> Pass:
+        done = self._pass(progress, is_whole)
+        if done.further:
+            before, self.layout = self.layout, with_further_rows(self.layout, sorted(done.further.values()))
+            done.layout = self.layout
+            if (self.layout.rows, self.layout.key, self.layout.full) != (
+                before.rows,
+                before.key,
+                before.full,
+            ):
+                done = self._pass(progress, is_whole)
+        layout, markers = self.layout, done.markers
+        done.faults.raise_any()
         if not done.learners:
             raise FormatError("the table has headings but no learners: add a row of answers for each")
         refusals.check_steps(markers, layout)
         refusals.check_key(markers, layout)
-        refusals.check_cells_are_marks(markers, done.problems)
-        self.scales = [scale_of(marker, model, done.problems) for marker in markers]
-        done.problems.raise_any()
+        refusals.check_cells_are_marks(markers, done.faults)
+        self.scales = [scale_of(marker, layout.names.model, done.faults) for marker in markers]
+        done.faults.raise_any()
         if layout.options.pass_mark is None:
             check_pass_mark(self.scales, markers)
-        self._lookups = [lookup(*each, layout.options) for each in zip(markers, self.scales, strict=True)]
-        self.learners, self.unmatched = done.learners, notes.unmatched(done)
-        self.doubts = tuple(notes.doubts(done, self.scales))
-        self.notes = (*notes.notes(done, self.scales), *self.doubts)
+        return done
 
     def _pass(self, progress: Progress | None, is_whole: bool) -> Pass:
         refusals.check_layout(self.layout)
@@ -78,12 +96,10 @@ class AnswerStream:
         self._store.seek(0)
         self._blocks = 0
         for learners, codes in reading.blocks():
-            for index in np.flatnonzero((codes <= NoMark.NOT_ASKED.value).all(axis=0)).tolist():
-                reading.mentions.add("Learners with no answers", excerpt(learners[index]))
+            if is_whole:
+                check_area(reading.learners, "learner", len(codes) + 1, "column")
             pickle.dump(Block(learners, codes.astype(np.min_scalar_type(codes.max()))), self._store)
             self._blocks += 1
-            if is_whole:
-                check_cells(reading.learners * (len(codes) + 1))
             if progress:
                 progress(reading.learners)
         return reading
@@ -103,13 +119,46 @@ class AnswerStream:
     def whole(self, progress: Progress | None = None) -> ClassAnswers:
         """`read` and all the blocks, for a class within the limit on cells."""
         self.read(progress, is_whole=True)
-        table, found = self.table(), self.notes
-        if repeated := [excerpt(name) for name in table.index[table.index.duplicated()].unique()]:
-            found = (
-                *found,
-                f"Names used more than once, each time as a separate learner: {listed(repeated)}.",
-            )
-        return ClassAnswers(table, found, self.unmatched, self.doubts)
+        return ClassAnswers(self.table(), self.notes, self.doubts)
+
+
+class _WayFinder:
+    """Tries each way out on the top of the sheet, so that none is offered that leads nowhere."""
+
+    def __init__(self, layout: AnswersLayout) -> None:
+        sheet = layout.sheet
+        self._layout, self._sheet = layout, replace(sheet, rows=sheet.top.__iter__)
+        # The top of a log or of a turned table may lack some of the questions.
+        can_be_tried = len(sheet.top) < TOP_ROWS or layout.frame.rows == "learners"
+        self._trials = can_be_tried * min(
+            _MOST_TRIALS, _TRIAL_CELLS // sum(len(row.cells) for row in sheet.top)
+        )
+
+    def with_working_ways(self, asked: ChoiceNeededError) -> FormatError:
+        ways: dict[str, dict[str, str]] = {}
+        for way in asked.ways:
+            if self._works(self._layout.options, way):
+                ways.setdefault(way.option, {})[way.value] = way.words
+        return ChoiceNeededError.among(asked.question, ways) if ways else FormatError(asked.question)
+
+    def _works(self, before: Options, way: Way) -> bool:
+        """Whether it ends in success, or in a question that has a way out in its turn."""
+        if way.option in ("key", "pass_mark"):
+            return True
+        options = before.following(way.option, way.value)
+        if options == before or (way.option == "role" and way.value in before.role):
+            return False
+        if not self._trials or (way.option == "rows" and len(self._sheet.top) == TOP_ROWS):
+            return True
+        self._trials -= 1
+        try:
+            names = QuestionNames(self._layout.names.model, options.match)
+            AnswerStream(lay_out_sheet(self._sheet, names, options))._checked()
+        except ChoiceNeededError as asked:
+            return any(self._works(options, later) for later in asked.ways)
+        except FormatError:
+            return len(self._sheet.top) == TOP_ROWS and way.option == "role" and way.value[0].isdigit()
+        return True
 
 
 def read_answers(

@@ -1,84 +1,169 @@
-"""What stops a file from being read: faults, and what only the user can say."""
+"""What stops a file from being read: faults, and what only the user can say. Each comes with its ways out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers.layout import Layout
+from noisygate.formats.answers.candidates import candidates_in
+from noisygate.formats.answers.columns import IN_ORDER, spans_for
+from noisygate.formats.answers.faults import Faults, ignoring, span_of
+from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.marking import Marker
-from noisygate.formats.answers.roles import Role
+from noisygate.formats.answers.positions import question_columns
+from noisygate.formats.answers.questions import Match, QuestionNames
+from noisygate.formats.answers.roles import ANSWERS, MATCHES, ROWS, Role, RowRole
 from noisygate.formats.answers.scales import KEY_FILE
-from noisygate.formats.answers.spellings import RIGHT, WRONG, given
+from noisygate.formats.answers.spellings import RIGHT, WRONG, given, is_mostly_text
 from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.messages import Problems, excerpt, listed
+from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
 
 # With this many wrong answers and no right one, the key is for another test or in another spelling.
 _TOO_MANY_WRONG = 10
+_MOST_OFFERED = 4
+_LOG_NEEDS = {Role.NAME: "the learner", Role.QUESTION: "the question", Role.ANSWER: "the marks or the answer"}
 
 
-def no_match(found: str, layout: Layout) -> FormatError:
-    ids = listed([excerpt(item.id) for item in layout.names.model.items])
-    what = "name" if layout.is_log else "heading"
-    return ChoiceNeededError(
-        "by_position",
-        f"no {what} matches a question: {found}, but the model's questions are {ids}. "
-        "Are they the same questions, in the same order? If not, name each by its id or label.",
-        {"": "The table has the model's questions, in the model's order"},
-    )
-
-
-def check_layout(layout: Layout) -> None:
-    table = layout.table
-    model = layout.names.model
+def check_layout(layout: AnswersLayout) -> None:
     sources = layout.sources()
-    if not model.questions:
+    if not layout.names.model.questions:
         raise FormatError("the model has no questions yet, so there is nothing to match the answers to")
+    if layout.frame.is_unsure:
+        question = "The first column could name learners or questions. What is in each row?"
+        raise ChoiceNeededError("rows", question, {key: ROWS[key] for key in ("learners", "questions")})
+    check_numbers(layout.matched.matches, layout.names)
     if layout.matched.problem:
         raise layout.matched.problem
     if layout.frame.rows == "answers":
-        needs = {
-            "the learner": layout.having(Role.NAME),
-            "the question": layout.having(Role.QUESTION),
-            "the marks or the answer": sources,
-        }
-        if lacking := [what for what, columns in needs.items() if not columns]:
-            raise FormatError(
-                f"each row seems to be one answer, but no column clearly has {' or '.join(lacking)}: "
-                "head the columns Learner, Question and Score"
-            )
+        _check_log(layout)
     elif layout.matched.is_shuffled and len({Role.MARKS in roles for roles in sources.values()}) > 1:
         raise FormatError(
             "the questions come in another order for each learner, but only some have a column of marks: "
             "export the file again with all its columns"
         )
     elif not sources:
-        headings = listed([excerpt(cell) for cell in table.header.cells if cell])
-        place = table.row_name(table.header.number)
-        raise no_match(f"{place} has {headings}" if headings else "the table seems to have none", layout)
+        raise _no_heading_matches(layout)
 
 
-def check_steps(markers: Sequence[Marker], layout: Layout) -> None:
-    model, questions = layout.names.model, {marker.question for marker in markers}
-    for graded in model.graded:
-        if graded.id in questions and (steps := [step for step in graded.steps if step in questions]):
-            raise FormatError(
-                f"the table has both the marks of {excerpt(graded.label)} and answers to its steps "
-                f"({listed([excerpt(step) for step in steps])}): keep one or the other"
+def check_numbers(matches: Mapping[str, tuple[str, Match]], names: QuestionNames) -> None:
+    """An id such as q6 only tells when a question was drawn, so a heading Q6 may mean another one."""
+    for question, (name, match) in matches.items():
+        if rival := names.rival(match):
+            own, other = (excerpt(names.model.item(each).label) for each in (question, rival))
+            raise ChoiceNeededError(
+                "match",
+                f"{excerpt(name)} has the number of {other}, but is the id of {own}. Which is meant?",
+                MATCHES,
             )
 
 
-def check_key(markers: Sequence[Marker], layout: Layout) -> None:
+def _no_match(
+    what: str, found: str, layout: AnswersLayout, ways: Mapping[str, Mapping[str, str]]
+) -> ChoiceNeededError:
+    ids = listed([excerpt(item.id) for item in layout.names.model.items])
+    question = (
+        f"no {what} matches a question: {found}, but the model's questions are {ids}. "
+        "Are they the same questions, in the same order? If not, name each by its id or label."
+    )
+    return ChoiceNeededError.among(question, ways)
+
+
+def _no_heading_matches(layout: AnswersLayout) -> ChoiceNeededError:
+    table, cells, model = layout.table, layout.cells(), layout.names.model
+    counts = [len(model.items), len(model.questions)]
+    candidates = candidates_in(table, cells, layout.names)
+    found = question_columns(table, candidates, cells, layout.chosen, bool(layout.options.key), counts)
+    is_string = len(found) == 1 and {len(cell) for cell in cells[found[0].group.first]} == {counts[0]}
+    ways: dict[str, Mapping[str, str]] = {"rows": {}}
+    if any(len(set(cells[at])) < len(cells[at]) / 2 for at in layout.having(Role.NAME)):
+        ways["rows"] = {"answers": ROWS["answers"]}
+    elif len(table.top) in counts and layout.options.rows is None:
+        ways["rows"] = {"questions": ROWS["questions"]}
+    own = IN_ORDER if len(found) in counts or is_string else {"role": spans_for(table, found, layout.names)}
+    headings = listed([excerpt(cell) for cell in table.header.cells if cell])
+    place = (
+        f"{table.row_name(table.header.number)} has {headings}"
+        if headings
+        else "the table seems to have none"
+    )
+    return _no_match("heading", place, layout, {**own, **ways})
+
+
+def no_logged_match(layout: AnswersLayout, names: Sequence[str], is_shuffled: bool) -> FormatError:
+    found = listed([excerpt(each) for each in names])
+    if is_shuffled:
+        return FormatError(
+            "the questions were shuffled, so their numbers differ between learners and only their wording "
+            f"tells them apart. Give each of the model's questions its wording as its label: {found}"
+        )
+    ways = {"role": _log_columns(layout, Role.QUESTION, only_matching=True)}
+    return _no_match(
+        "name",
+        f"the table's are {found}",
+        layout,
+        (IN_ORDER if len(names) == len(layout.names.model.items) else {}) | ways,
+    )
+
+
+def _check_log(layout: AnswersLayout) -> None:
+    lacking = [
+        role for role in _LOG_NEEDS if not layout.having(*(ANSWERS if role == Role.ANSWER else [role]))
+    ]
+    if needs := " or ".join(_LOG_NEEDS[role] for role in lacking):
+        raise ChoiceNeededError(
+            "role",
+            f"each row seems to be one answer, but no column clearly has {needs}: "
+            "say which, or head the columns Learner, Question and Score",
+            _log_columns(layout, lacking[0]),
+            {"rows": {"learners": ROWS["learners"]}},
+        )
+
+
+def _log_columns(layout: AnswersLayout, role: Role, only_matching: bool = False) -> dict[str, str]:
+    table, cells = layout.table, layout.cells()
+    columns = [
+        at for at in layout.left_out() if not only_matching or any(map(layout.names.matches, cells[at]))
+    ]
+    return {
+        f"{table.column_place(at)}={role}": f"{_LOG_NEEDS[role].capitalize()} is in {table.headed(at)}"
+        for at in columns[:_MOST_OFFERED]
+    }
+
+
+def check_steps(markers: Sequence[Marker], layout: AnswersLayout) -> None:
+    model, table, questions = layout.names.model, layout.table, {marker.question for marker in markers}
+    for graded in model.graded:
+        if graded.id in questions and (steps := [step for step in graded.steps if step in questions]):
+            ways: dict[str, str] = {}
+            for some in () if layout.is_log else ([graded.id], steps):
+                columns = [at for at, column in layout.columns.items() if column.question in some]
+                if max(columns) - min(columns) < len(columns):
+                    ways |= ignoring(table.column_place, table.column_name, columns)
+            raise ChoiceNeededError(
+                "role",
+                f"the table has both the marks of {excerpt(graded.label)} and answers to its steps "
+                f"({listed([excerpt(step) for step in steps])}): keep one or the other",
+                ways,
+            )
+
+
+def check_key(markers: Sequence[Marker], layout: AnswersLayout) -> None:
     responses = [marker for marker in markers if Role.MARKS not in marker.roles]
     cells, sources = layout.cells(), layout.sources()
     if keyless := [each.question for each in responses if not each.key and Role.KEY not in each.roles]:
-        at = next(iter(sources.values()) if layout.is_log else iter([sources[keyless[0]]]))[Role.RESPONSE]
-        examples = listed([excerpt(cell) for cell in dict.fromkeys(given(cells[at]))][:3])
+        columns = (
+            layout.having(Role.RESPONSE)
+            if layout.is_log
+            else [sources[each][Role.RESPONSE] for each in keyless]
+        )
+        examples = listed([excerpt(cell) for cell in dict.fromkeys(given(cells[columns[0]]))][:3])
         labels = listed([excerpt(layout.names.model.item(question).label) for question in keyless])
+        place = layout.table.headed(columns[0])
         raise ChoiceNeededError(
             "key",
-            f"The table seems to hold what learners chose, not their marks: {layout.table.headed(at)} has "
+            f"The table seems to hold what learners chose, not their marks: {place} has "
             f"{examples or 'responses'}. What is the right answer to {labels}? A row called Key can say so.",
             KEY_FILE,
+            {"role": _ways_without_a_key(layout, columns)},
         )
     counts = [marker.counts() for marker in responses]
     if not any(count[RIGHT] for count in counts) and sum(count[WRONG] for count in counts) >= _TOO_MANY_WRONG:
@@ -88,12 +173,23 @@ def check_key(markers: Sequence[Marker], layout: Layout) -> None:
         )
 
 
-def check_cells_are_marks(markers: Sequence[Marker], problems: Problems) -> None:
-    for found in sorted(
-        (found for marker in markers for found in marker.unknown), key=lambda each: each.learner
-    ):
-        problems.add(
-            found.place,
+def _ways_without_a_key(layout: AnswersLayout, columns: Sequence[int]) -> dict[str, str]:
+    table, cells = layout.table, layout.cells()
+    rows = [*table.above, *(row for row in table.top if row.number in layout.doubted)]
+    ways = {
+        f"{table.row_place(row.number)}={RowRole.KEY}": f"The key is in {table.row_name(row.number)}"
+        for row in rows[-_MOST_OFFERED:]
+        if all(map(row.cell, columns)) and not layout.is_log
+    }
+    if max(columns) - min(columns) < len(columns) and not any(is_mostly_text(cells[at]) for at in columns):
+        ways[f"{span_of(table.column_place, columns)}={Role.MARKS}"] = "The cells are marks after all"
+    return ways
+
+
+def check_cells_are_marks(markers: Sequence[Marker], faults: Faults) -> None:
+    for found in sorted(found for marker in markers for found in marker.unknown):
+        faults.in_cell(
+            found,
             CALCULATE
             if found.cell == UNCALCULATED
             else f"{excerpt(found.cell)} is not an answer; write the marks, 1 or 0, right or wrong, "

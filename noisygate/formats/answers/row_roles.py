@@ -1,42 +1,33 @@
-"""Giving the first rows their roles, and taking the key and the full marks from theirs."""
+"""Giving rows their roles: by their labels, by their place among the headings, and by their numbers."""
 
-from collections.abc import Iterator
 from itertools import takewhile
 
-from noisygate.errors import FormatError
-from noisygate.formats.answers.layout import Layout
-from noisygate.formats.answers.roles import ANSWERS, Role, RowRole
-from noisygate.formats.answers.rows import Labels, is_total_on_top
-from noisygate.formats.answers.spellings import (
-    Mark,
-    NoMark,
-    given,
-    is_mostly_text,
-    is_text,
-    mark_in,
-)
-from noisygate.formats.answers.vocabulary import names_questions
-from noisygate.formats.messages import excerpt
-from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
+import numpy as np
+
+from noisygate.formats.answers.keys import take_key_and_full_marks
+from noisygate.formats.answers.layout import AnswersLayout
+from noisygate.formats.answers.roles import RowRole
+from noisygate.formats.answers.row_labels import Labels, role_of_label
+from noisygate.formats.answers.spellings import given, is_mostly_text, is_text
+from noisygate.formats.answers.summary_rows import judge_rows
+from noisygate.formats.answers.totals import points_of
+from noisygate.formats.answers.vocabulary import QUESTION
 from noisygate.formats.tables.sheets import Row
+from noisygate.formats.tables.vocabulary import PART_OF_NAME, words_in
 
 
-def give_rows_roles(layout: Layout) -> bool:
-    """Whether there are new ones."""
-    labels, top = layout.labels, layout.table.top
-    found = {row.number: _role_above(labels, row) for row in layout.frame.above}
-    for row in top:
-        if (role := labels.role(row)) != RowRole.LEARNER:
-            found[row.number] = role
-        elif _is_about_questions(layout, labels, row):
-            found[row.number] = RowRole.UNUSED
-    answers = [[row.cell(at) for at in labels.answers] for row in top if row.number not in found]
-    for row in takewhile(lambda row: row.number in found, top):
-        if answers and is_total_on_top(labels.of(row), [row.cell(at) for at in labels.answers], answers):
-            found[row.number] = RowRole.FULL
-    new = found.keys() - layout.rows.keys() - layout.options.row_roles.keys()
-    layout.rows |= {number: found[number] for number in new}
-    return bool(new)
+def give_rows_roles(layout: AnswersLayout) -> None:
+    """The key and the full marks are taken on the way, since they tell what a learner's row can hold."""
+    labels, table, chosen = layout.labels, layout.table, layout.chosen.rows
+    rows = [*table.top, *layout.further]
+    found = {row.number: _role_above(labels, row) for row in table.above}
+    found |= {row.number: role for row in rows if (role := _role_by_words(layout, labels, row))}
+    _sort_out_the_top(layout, labels, found)
+    layout.rows = {number: role for number, role in (found | chosen).items() if role != RowRole.LEARNER}
+    take_key_and_full_marks(layout)
+    verdicts = {number: each for number, each in judge_rows(layout).items() if number not in chosen}
+    layout.rows |= {number: each.role for number, each in verdicts.items() if each.role != RowRole.LEARNER}
+    layout.doubted = {number: each.reason for number, each in verdicts.items() if each.reason}
 
 
 def _role_above(labels: Labels, row: Row) -> RowRole:
@@ -45,17 +36,39 @@ def _role_above(labels: Labels, row: Row) -> RowRole:
     return role if is_filled and role != RowRole.LEARNER else RowRole.UNUSED
 
 
-def _is_about_questions(layout: Layout, labels: Labels, row: Row) -> bool:
+def _role_by_words(layout: AnswersLayout, labels: Labels, row: Row) -> RowRole | None:
+    if (role := labels.role(row)) != RowRole.LEARNER:
+        return role
+    if row in (layout.table.top[0], layout.table.top[-1]) and _is_called_key(layout, labels, row):
+        return RowRole.KEY
+    return RowRole.UNUSED if _is_about_questions(layout, labels, row) else None
+
+
+def _is_called_key(layout: AnswersLayout, labels: Labels, row: Row) -> bool:
+    """A teacher who fills in their own form writes ANSWER or KEY where learners write their number."""
+    others = [each for each in layout.table.top if each is not row]
+    return len(others) > 1 and any(
+        role_of_label(row.cell(at)) == RowRole.KEY
+        and all(any(map(str.isdigit, each.cell(at))) for each in others)
+        for at in labels.leading
+        if layout.table.header.cell(at) not in PART_OF_NAME
+    )
+
+
+def _is_about_questions(layout: AnswersLayout, labels: Labels, row: Row) -> bool:
     """A second line of headings, such as the wording under the numbers, or a line of dashes."""
-    cells = [row.cell(at) for at in labels.answers]
-    label = labels.of(row)
-    if row.number in layout.frame.asides or (len(label) > 1 and names_questions(label)):
+    label, (first, *below) = labels.of(row), layout.table.top
+    if row.number in layout.frame.asides or (len(label) > 1 and label in QUESTION):
         return True
-    if row is layout.table.top[0] and layout.table.top[1:] and not any(map(_is_word, row.cells)):
+    if row is first and below and not any(map(_is_word, row.cells)):
         return True
-    if not label and row is layout.table.top[0] and len(set(cells)) == len(cells) > 1:
-        below = (each.cell(at) for each in layout.table.top[1:] for at in labels.answers)
-        if all(len(cell) > 1 and is_text(cell) for cell in cells) and not is_mostly_text(below):
+    if (
+        not label
+        and row is first
+        and len(set(cells := [row.cell(at) for at in labels.answers])) == len(cells) > 1
+    ):
+        answers = (each.cell(at) for each in below for at in labels.answers)
+        if all(len(cell) > 1 and is_text(cell) for cell in cells) and not is_mostly_text(answers):
             return True
     return bool(labels.answers) and all(
         len(cell := row.cell(at)) > 1
@@ -69,38 +82,28 @@ def _is_word(cell: str) -> bool:
     return any(map(str.isalnum, cell)) or bool(given([cell]))
 
 
-def _cells_of(layout: Layout, role: RowRole, *holding: Role) -> Iterator[tuple[str, str, str]]:
-    """The question, the cell and its place, for each filled cell of those rows in those columns."""
-    for row in () if layout.is_log else layout.rows_that_are(role):
-        for at in layout.having(*holding):
-            if row.cell(at) not in ("", "-"):
-                yield layout.columns[at].question, row.cell(at), layout.table.place(row, at)
-
-
-def _refuse(layout: Layout, place: str, complaint: str) -> None:
-    layout.matched.problem = layout.matched.problem or FormatError(f"{place}: {complaint}")
-
-
-def take_key(layout: Layout) -> None:
-    for question, cell, place in _cells_of(layout, RowRole.KEY, Role.ANSWER, Role.RESPONSE):
-        if cell == UNCALCULATED:
-            _refuse(layout, place, CALCULATE)
-        elif layout.key.setdefault(question, cell) != cell and question not in layout.options.key:
-            _refuse(layout, place, "an earlier row has another key; keep each version in a file of its own")
-    layout.key |= layout.options.key
-
-
-def take_full_marks(layout: Layout) -> None:
-    """A heading counts first, and then the first row: a later one is the best mark that was reached."""
-    layout.full = {} if layout.is_log else dict(layout.matched.full)
-    for question, cell, place in _cells_of(layout, RowRole.FULL, *ANSWERS):
-        if isinstance(mark := mark_in(cell.strip("/()[] ")), Mark):
-            if mark.points > 0:
-                layout.full.setdefault(question, mark.points)
-        elif mark is NoMark.UNKNOWN:
-            _refuse(
-                layout,
-                place,
-                CALCULATE if cell == UNCALCULATED else f"{excerpt(cell)} is not a number of marks",
-            )
-    layout.full |= layout.options.full
+def _sort_out_the_top(layout: AnswersLayout, labels: Labels, found: dict[int, RowRole]) -> None:
+    """Among the rows before the first learner, one that nobody's marks pass may be the full marks."""
+    table = layout.table
+    top = list(
+        takewhile(lambda row: row.number in found or not any(map(row.cell, labels.answers)), table.top)
+    )
+    while top and top[-1].number not in found:
+        top.pop()
+    found |= {row.number: RowRole.UNUSED for row in top if row.number not in found}
+    learners = [row for row in table.top if row.number not in found]
+    if not (top and learners and labels.answers) or RowRole.FULL in found.values():
+        return
+    marks = np.nan_to_num(points_of([[row.cell(at) for row in learners] for at in labels.answers]))
+    for row in top:
+        own = points_of([[row.cell(at)] for at in labels.answers])[0]
+        is_total = "total" in words_in(labels.of(row)) and (own != marks.sum(axis=0)).any()
+        is_aside = row.number in layout.frame.asides and not table.is_turned
+        is_reached = 2 * (own == marks.max(axis=0)).sum() >= len(own) and (own >= marks.max(axis=0)).all()
+        if (
+            found[row.number] == RowRole.UNUSED
+            and (own > 0).all()
+            and (is_total or (is_aside and is_reached))
+        ):
+            found[row.number] = RowRole.FULL
+            return

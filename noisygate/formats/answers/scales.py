@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisygate.errors import FormatError
+from noisygate.formats.answers.faults import Faults
 from noisygate.formats.answers.marking import Marker
 from noisygate.formats.answers.roles import Options
 from noisygate.formats.answers.spellings import Mark, NoMark
 from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.messages import Problems, excerpt, listed
+from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.tables.cells import number
 from noisygate.model import Graded, Model
 
@@ -24,6 +25,7 @@ _STATE_THEM = "state the full marks in a row called Max marks, or in the heading
 _HALF_A_HUNDREDTH = Fraction(1, 200)
 _ROUNDING = 1e-9
 _MOST_STEPS = 6
+_COUNTED_WRONG = {"unasked": (), "skipped": (NoMark.SKIPPED,), "wrong": (NoMark.SKIPPED, NoMark.BLANK)}
 
 
 class Scale(NamedTuple):
@@ -66,7 +68,7 @@ def pass_mark_in(text: str) -> float:
     return float(points / full)
 
 
-def scale_of(marker: Marker, model: Model, problems: Problems) -> Scale:
+def scale_of(marker: Marker, model: Model, faults: Faults) -> Scale:
     item = model.item(marker.question)
     steps = len(item.steps) if isinstance(item, Graded) else 0
     marks = [mark for mark in marker.counts() if isinstance(mark, Mark)]
@@ -78,7 +80,7 @@ def scale_of(marker: Marker, model: Model, problems: Problems) -> Scale:
     for mark in marks:
         if complaint := _complaint(mark, marker, bare, steps):
             found = marker.first[mark]
-            problems.add(found.place, f"{excerpt(found.cell)} {complaint}")
+            faults.in_cell(found, f"{excerpt(found.cell)} {complaint}")
     stated = max((mark.full for mark in marks if mark.full), default=full)
     shares = {mark: _share(mark.points, mark.full or full) for mark in marks}
     return Scale(
@@ -138,7 +140,7 @@ def lookup(marker: Marker, scale: Scale, options: Options) -> NDArray[np.float64
 
     def value(mark: Mark | NoMark) -> float:
         if not isinstance(mark, Mark):
-            return 0 if mark is NoMark.BLANK and options.blank == "wrong" else nan
+            return 0 if mark in _COUNTED_WRONG[options.blank] else nan
         share = scale.shares[mark]
         return (
             floor(share * scale.steps + _ROUNDING)

@@ -21,7 +21,9 @@ class NoMark(Enum):
     BLANK = 0
     """Not asked, unless the user says that it is wrong."""
     NOT_ASKED = 1
-    UNKNOWN = 2
+    SKIPPED = 2
+    """An export's dash in an attempt that was finished. The platform counts it as 0."""
+    UNKNOWN = 3
 
 
 RIGHT, WRONG = Mark(Decimal(1), Decimal(1)), Mark(Decimal(0), Decimal(1))
@@ -48,6 +50,12 @@ _WORDS: dict[str, Mark | NoMark] = {
     **dict.fromkeys(_NOT_ASKED, NoMark.NOT_ASKED),
 }
 _OPTIONS = re.compile(r"[a-h](?: ?[,;+&] ?[a-h]| [a-h])+")
+_GROUPED = {
+    mark: re.compile(rf"([+-]?[1-9]\d{{0,2}}(?:[{sign} '’]\d{{3}}){{1,9}})([{mark}]\d{{1,40}})?")
+    for mark, sign in (".,", ",.")
+}
+_DECIMAL_COMMA = re.compile(r"[+-]?(\d+,(\d\d?|\d{4,})|0,\d+)")
+_ABSENT = {"a", "ab"}
 _LETTERED = re.compile(r"\(?([a-z])[.)](?: .*)?")
 
 
@@ -95,12 +103,34 @@ def given(cells: Iterable[str]) -> list[str]:
     return list(filter(_is_given, cells))
 
 
+def says_absent(cell: str) -> bool:
+    """Only among marks, since it may also be an option."""
+    return cell.casefold() in _ABSENT
+
+
 def is_mostly_text(cells: Iterable[str]) -> bool:
     filled = given(cells)
-    return 2 * sum(map(is_text, filled)) > len(filled)
+    texts = list(filter(is_text, filled))
+    is_absence = len(texts) < len(filled) and len(set(texts)) == 1 and says_absent(texts[0])
+    return 2 * len(texts) > len(filled) and not is_absence
 
 
-def marked(response: str, key: str) -> Mark | NoMark:
+def decimal_mark_in(cells: Iterable[str]) -> str:
+    """It tells whether 1,000 is a thousand or one."""
+    return "," if any("," in cell and _DECIMAL_COMMA.fullmatch(cell) for cell in cells) else "."
+
+
+def _amount(text: str, decimal_mark: str) -> Decimal | None:
+    """
+    >>> [str(_amount(*each)) for each in [("1,000", "."), ("1,000", ","), ("1.000,5", ","), ("0,125", ".")]]
+    ['1000', '1.000', '1000.5', '0.125']
+    """
+    if found := _GROUPED[decimal_mark].fullmatch(text):
+        return number(re.sub(r"[^\d+-]", "", found[1]) + (found[2] or ""))
+    return number(text)
+
+
+def marked(response: str, key: str, decimal_mark: str = ".") -> Mark | NoMark:
     """A key may accept several responses, with | between them.
 
     >>> pairs = [("b", "A|B"), ("0,50", ".5"), ("C, A", "a;c"), ("WAHR", "T"), ("B) 42", "B"), ("BA", "AB")]
@@ -112,7 +142,7 @@ def marked(response: str, key: str) -> Mark | NoMark:
     text, wanted = folded(response), folded(key)
     # In |x| the bars belong to the answer.
     accepted = parts if all(parts := [part.strip() for part in wanted.split("|")]) else []
-    if text not in ("", "-") and any(_is_same(text, each) for each in (wanted, *accepted)):
+    if text not in ("", "-") and any(_is_same(text, each, decimal_mark) for each in (wanted, *accepted)):
         return RIGHT
     if text in _NOT_ASKED:
         return NoMark.NOT_ASKED
@@ -121,11 +151,11 @@ def marked(response: str, key: str) -> Mark | NoMark:
     return WRONG if wanted not in ("", "-") else NoMark.NOT_ASKED
 
 
-def _is_same(text: str, key: str) -> bool:
+def _is_same(text: str, key: str, decimal_mark: str) -> bool:
     if text == key:
         return True
-    if (value := number(key)) is not None:
-        return number(text) == value
+    if (value := _amount(key, decimal_mark)) is not None:
+        return _amount(text, decimal_mark) == value
     if text in _TRUTHS or key in _TRUTHS:
         return _TRUTHS.get(text, _INITIALS.get(text)) == _TRUTHS.get(key, _INITIALS.get(key))
     if _OPTIONS.fullmatch(key) or _OPTIONS.fullmatch(text):

@@ -5,12 +5,12 @@ from itertools import count
 from typing import NamedTuple
 
 from noisygate import limits
-from noisygate.formats.answers.columns import candidates_in, likely_questions
-from noisygate.formats.answers.layout import Layout
-from noisygate.formats.answers.log_columns import mention_in
+from noisygate.formats.answers.candidates import candidates_in
+from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.logs import questions_in_log
-from noisygate.formats.answers.questions import numbered
+from noisygate.formats.answers.positions import question_columns
 from noisygate.formats.answers.roles import Role
+from noisygate.formats.tables.numbering import numbered
 
 _LONGEST_ID = 20
 
@@ -21,7 +21,7 @@ class NewQuestion(NamedTuple):
     columns: tuple[int, ...]
 
 
-def new_questions(layout: Layout) -> list[NewQuestion]:
+def new_questions(layout: AnswersLayout) -> list[NewQuestion]:
     """With ids and labels by which the file's own headings will find them."""
     taken = {skill.id for skill in layout.names.model.skills}
     found = list[NewQuestion]()
@@ -41,20 +41,23 @@ def new_questions(layout: Layout) -> list[NewQuestion]:
     return found
 
 
-def _in_columns(layout: Layout) -> Iterator[tuple[str, str, tuple[int, ...]]]:
+def _in_columns(layout: AnswersLayout) -> Iterator[tuple[str, str, tuple[int, ...]]]:
     table, cells = layout.table, layout.cells()
     found = candidates_in(table, cells, layout.names)
-    for group, roles in likely_questions(table, found, cells, layout.options):
+    for group, roles in question_columns(table, found, cells, layout.chosen, bool(layout.options.key)):
         wording = [cells[at][0] for at, role in roles.items() if role == Role.QUESTION and cells[at]]
         yield group.stem, "".join(wording[:1]), tuple(sorted(group.words))
 
 
-def _in_log(layout: Layout) -> Iterator[tuple[str, str, tuple[int, ...]]]:
+def _in_log(layout: AnswersLayout) -> Iterator[tuple[str, str, tuple[int, ...]]]:
     """The first cell names the question, and the longest is its wording, unless all rows share that."""
-    found = questions_in_log(layout)
+    found, is_shuffled = questions_in_log(layout)
+    if is_shuffled:
+        yield from ((name, "", ()) for name in dict.fromkeys(each.names[0] for each in found.values()))
+        return
     varied = [at for at, cells in enumerate(zip(*found, strict=True)) if len(set(cells)) > 1] or [0]
     for cells in found:
-        own, number = [cells[at] for at in varied], mention_in(cells).number
+        own, number = [cells[at] for at in varied], found[cells].number
         text = max(own[1:], key=len, default="")
         if number and (" " in own[0] or len(number) > 1):
             yield "Q" + ".".join(number), text if " " in text else "", ()

@@ -4,18 +4,23 @@ from noisygate.errors import FormatError, ModelError
 from noisygate.formats.choices import check_choice
 from noisygate.formats.imported import Imported, name_from_file
 from noisygate.formats.messages import Problems, listed
-from noisygate.formats.q_matrix import roles
 from noisygate.formats.q_matrix.entries import EntryReader
-from noisygate.formats.q_matrix.layout import Layout
+from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.links import Links
 from noisygate.formats.q_matrix.marks import questions_and_graded
 from noisygate.formats.q_matrix.meaning import find_meaning
+from noisygate.formats.q_matrix.roles import REPEATABLE
+from noisygate.formats.tables.roles import IGNORE
 from noisygate.model import Gate, Model, defaults
 from noisygate.model.words import GATE_MEANINGS, counted
 
 
 def build(
-    layout: Layout, name: str, gate: Gate | None = None, cells: str | None = None, zeros: str | None = None
+    layout: MatrixLayout,
+    name: str,
+    gate: Gate | None = None,
+    cells: str | None = None,
+    zeros: str | None = None,
 ) -> Imported:
     """The arguments are those of `read_q_matrix`."""
     check_choice("gate", gate, dict(GATE_MEANINGS.items()))
@@ -43,13 +48,13 @@ def build(
     return Imported(model, (*notes, meaning.note, *_default_notes(model)))
 
 
-def _check_shape(layout: Layout) -> None:
+def _check_shape(layout: MatrixLayout) -> None:
     table, problems = layout.table, Problems()
     beyond = len(table.header.cells)
     # A list may run on past its heading, and a legend may stand clear of the table.
     may_overflow = beyond not in layout.used or layout.column_roles[beyond] == "skill names"
     for row in [] if may_overflow else layout.body:
-        if layout.row_roles.get(row.number) != roles.IGNORE and (complaint := table.overflow(row)):
+        if layout.row_roles.get(row.number) != IGNORE and (complaint := table.overflow(row)):
             problems.add(table.row_name(row.number), complaint)
     problems.raise_any()
     places = {
@@ -59,13 +64,13 @@ def _check_shape(layout: Layout) -> None:
     for kind, named in places.items():
         seen = set()
         for role, place in named:
-            if role in seen and role not in roles.REPEATABLE and (kind, role) != ("row", "question"):
+            if role in seen and role not in REPEATABLE and (kind, role) != ("row", "question"):
                 problems.add(place, f"the {role} is given a second time; keep one")
             seen.add(role)
     problems.raise_any()
 
 
-def _heading(layout: Layout, file_name: str) -> dict[str, str]:
+def _heading(layout: MatrixLayout, file_name: str) -> dict[str, str]:
     heading = {"name": name_from_file(file_name)}
     start = (layout.column("question") or 0) + 1
     for key in ("name", "description"):
@@ -74,7 +79,7 @@ def _heading(layout: Layout, file_name: str) -> dict[str, str]:
     return heading
 
 
-def _summary(model: Model, layout: Layout) -> str:
+def _summary(model: Model, layout: MatrixLayout) -> str:
     sizes = {"question": len(model.items), "skill": len(model.reported_skills), "link": model.link_count}
     found = f"Found {listed([counted(count, noun) for noun, count in sizes.items()])}."
     if not layout.has_headings and layout.columns("skill"):

@@ -5,14 +5,11 @@ from collections import Counter
 
 from noisygate.formats.q_matrix import vocabulary
 from noisygate.formats.q_matrix.headings import MARK_HEADINGS, column_role
-from noisygate.formats.q_matrix.layout import Layout
-from noisygate.formats.q_matrix.names import (
-    are_distinct,
-    mostly,
-)
-from noisygate.formats.q_matrix.roles import IGNORE
+from noisygate.formats.q_matrix.layout import MatrixLayout
+from noisygate.formats.q_matrix.names import are_distinct, mostly
 from noisygate.formats.q_matrix.settings import is_tick, is_value, leading_number
 from noisygate.formats.tables.cells import heading_key, is_unnamed, number
+from noisygate.formats.tables.roles import IGNORE
 
 AS_TEXT = "Left out, as text and not links"
 _MARKS_LEFT = (
@@ -21,7 +18,7 @@ _MARKS_LEFT = (
 _FEWEST_FOR_A_PATTERN = 3
 
 
-def find_legend(layout: Layout) -> None:
+def find_legend(layout: MatrixLayout) -> None:
     """A column that lists the skills' codes once each, and the one after it that says what they mean."""
     headings = Counter(layout.heading(column) for column in layout.used)
     for column in layout.unsorted_columns:
@@ -46,7 +43,7 @@ def find_legend(layout: Layout) -> None:
                 layout.leave_out_column(column + 1, "Read as a legend")
 
 
-def sort_by_headings(layout: Layout) -> None:
+def sort_by_headings(layout: MatrixLayout) -> None:
     """The columns whose heading says what they are, if their cells agree."""
     priors, chosen = layout.rows("prior"), set(layout.column_roles.values())
     has_label = "label" in chosen or any(
@@ -82,7 +79,7 @@ def sort_by_headings(layout: Layout) -> None:
             layout.recognise(column, role)
 
 
-def _holds_marks(layout: Layout, column: int) -> bool:
+def _holds_marks(layout: MatrixLayout, column: int) -> bool:
     """A skill called "Points" or "Weight" has ticks, zeros, gaps or shares."""
     heading = layout.heading(column)
     if heading not in vocabulary.MARKS:
@@ -96,7 +93,7 @@ def _holds_marks(layout: Layout, column: int) -> bool:
     return any(value > 1 for value in values)
 
 
-def _is_needed_as_a_skill(layout: Layout, column: int) -> bool:
+def _is_needed_as_a_skill(layout: MatrixLayout, column: int) -> bool:
     """For a column of ones: whether the rows' totals count it, or nothing else could give any links."""
     others = [at for at in layout.used if at != column and layout.column_roles.get(at) != "question"]
     totals = [at for at in others if column_role(layout.heading(at)) == "total"]
@@ -109,7 +106,7 @@ def _is_needed_as_a_skill(layout: Layout, column: int) -> bool:
     return any(list(map(number, layout.cells(at))) == counts for at in totals)
 
 
-def sort_the_rest(layout: Layout) -> None:
+def sort_the_rest(layout: MatrixLayout) -> None:
     """Each is a skill, unless it holds text, or numbers of another kind than the skills do."""
     columns, count = layout.unsorted_columns, len(layout.rows())
     filled = {column: layout.filled(column) for column in columns}

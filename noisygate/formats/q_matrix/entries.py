@@ -9,7 +9,7 @@ from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Mentions, Problems, excerpt
 from noisygate.formats.q_matrix.headings import IN_RESULTS
-from noisygate.formats.q_matrix.layout import Layout
+from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.links import Child, Links
 from noisygate.formats.q_matrix.meaning import Meaning
 from noisygate.formats.q_matrix.settings import DEFAULT_MARK, is_blank, is_tick, read_setting
@@ -34,7 +34,7 @@ class EntryReader:
     """Faults go to `problems`, each with its place, so that one pass finds them all."""
 
     def __init__(
-        self, layout: Layout, links: Links, meaning: Meaning, gate: Gate | None, problems: Problems
+        self, layout: MatrixLayout, links: Links, meaning: Meaning, gate: Gate | None, problems: Problems
     ) -> None:
         self.layout = layout
         self.problems = problems

@@ -1,8 +1,6 @@
-"""Find the headings of a Q-matrix. They may take several rows, or be missing."""
+"""What tells the headings of a Q-matrix from its other rows."""
 
 from collections import Counter
-from dataclasses import replace
-from functools import reduce
 
 from noisygate.errors import FormatError
 from noisygate.formats.q_matrix.headings import (
@@ -12,23 +10,19 @@ from noisygate.formats.q_matrix.headings import (
     names_skills,
     numbers_rows,
 )
-from noisygate.formats.q_matrix.names import (
-    are_distinct,
-    filled_forward,
+from noisygate.formats.q_matrix.names import are_distinct, mostly
+from noisygate.formats.q_matrix.settings import is_value, leading_number
+from noisygate.formats.tables.headings import Clues, likeliest_row, stacked
+from noisygate.formats.tables.numbering import (
     is_bare_number,
     is_numbered,
     is_question_name,
-    mostly,
-    with_parts,
 )
-from noisygate.formats.q_matrix.settings import is_value, leading_number
-from noisygate.formats.tables.sheets import Row, Sheet, Table
-
-NO_HEADINGS = "none"
+from noisygate.formats.tables.sheets import Row, Sheet
 
 
 def holds_matrix(sheet: Sheet) -> bool:
-    header = find_header(sheet)
+    header = likeliest_row(sheet.top, MatrixClues(sheet))
     if header is None:
         return False
     return is_our_header(header) or any(
@@ -37,98 +31,78 @@ def holds_matrix(sheet: Sheet) -> bool:
 
 
 def holds_list(sheet: Sheet) -> bool:
-    header = find_header(sheet)
+    header = likeliest_row(sheet.top, MatrixClues(sheet))
     return header is not None and _heads_a_list(header)
-
-
-def find_header(sheet: Sheet) -> Row | None:
-    """The likeliest of the rows above those with marks or numbers."""
-    candidates: list[Row] = []
-    seen_data = False
-    for row in sheet.top:
-        if is_our_header(row):
-            return row
-        corner = row.cell(sheet.margin)
-        if candidates and _is_first_question(corner) and not _heads_values(row, sheet):
-            break
-        may_head = not candidates and (not corner or _heads_names(corner))
-        if not _is_data(row, sheet) or _is_corner_word(corner) or may_head:
-            candidates += [row] if _names(row, sheet) else []
-        elif candidates and (seen_data or len(_names(candidates[-1], sheet)) > 1):
-            break
-        else:
-            # One such row may be a title, such as "Version, 1".
-            seen_data = True
-
-    def likelihood(row: Row) -> tuple[bool, int, bool, bool]:
-        corner = row.cell(sheet.margin)
-        # Of equals, a matrix's is the last, below any titles. A list's is the first.
-        is_last_of_names = row is candidates[-1] and all(leading_number(cell) is None for cell in row.cells)
-        is_nearest = is_last_of_names and _heads_values(row, sheet)
-        is_named = _is_corner_word(corner) or _heads_a_list(row)
-        return is_named, len(set(_names(row, sheet))), not corner, is_nearest
-
-    header = max(candidates, key=likelihood, default=None)
-    if header and _is_first_question(header.cell(sheet.margin)) and not _heads_values(header, sheet):
-        return None
-    return header
-
-
-def table_in(sheet: Sheet, headings: str | None) -> Table:
-    """`headings` is the number of their row, or NO_HEADINGS. Without any, the header's cells are blank."""
-    header = find_header(sheet) if headings is None else _chosen_header(sheet, headings)
-    if header is None:
-        return _without_headings(sheet, skips_titles=headings is None)
-    first, *others = _stack(header, sheet)
-    if others:
-        note = f"The headings are in rows {first.number} to {others[-1].number}."
-        table = Table.below(reduce(_stacked, others, first), sheet)
-        return replace(table, notes=(*Table.below(first, sheet).notes, note))
-    table = Table.below(header, sheet)
-    return table.with_corner() if table.lacks_corner() and not _is_corner_word(header.cells[0]) else table
 
 
 def is_our_header(row: Row) -> bool:
     return any(declared_cells(cell) and column_role(cell) for cell in row.cells)
 
 
-def _chosen_header(sheet: Sheet, headings: str) -> Row | None:
-    header = next((row for row in sheet.top if str(row.number) == headings), None)
-    if header is None and headings != NO_HEADINGS:
-        raise FormatError(
-            f"headings is {headings!r}, and must be {NO_HEADINGS!r} or the number of a row near the top"
+class MatrixClues(Clues):
+    """The headings are among the rows above those with marks or numbers."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet, self._candidates = sheet, _rows_above_data(sheet)
+
+    def rank(self, row: Row) -> tuple[int, ...] | None:
+        if row not in self._candidates:
+            return None
+        sheet, corner = self._sheet, row.cell(self._sheet.margin)
+        # Of equals, a matrix's is the last, below any titles. A list's is the first.
+        is_last_of_names = row is self._candidates[-1] and all(
+            leading_number(cell) is None for cell in row.cells
         )
-    return header
+        is_nearest = is_last_of_names and _heads_values(row, sheet)
+        is_named = _is_corner_word(corner) or _heads_a_list(row)
+        return is_named, len(set(_names(row, sheet))), not corner, is_nearest
 
-
-def _without_headings(sheet: Sheet, skips_titles: bool) -> Table:
-    first = next((row for row in sheet.top if _names(row, sheet) or not skips_titles), None)
-    if first is None:
-        raise FormatError(
-            "no row names the skills: put the skills' names across the top, "
-            "and the questions' names down the first column"
+    def continues(self, stack: list[Row], row: Row) -> bool:
+        """Headings take one row, unless that leaves gaps or repeats itself."""
+        sheet, first = self._sheet, stack[0]
+        if is_our_header(first) or abs(row.number - (first if row < first else stack[-1]).number) > 1:
+            return False
+        if row < first:
+            return sum(map(bool, row.cells)) > 1 and _completes(row, stacked(stack), sheet)
+        corner = next((at for at, cell in enumerate(first.cells) if names_questions(cell)), sheet.margin)
+        return (
+            row.cell(corner) in ("", first.cell(corner))
+            and _completes(row, stack[-1], sheet)
+            and _heads_values(row, sheet)
         )
-    table = Table.below(Row(first.number, [""] * len(first.cells)), sheet)
-    return replace(table, rows=Table.below(Row(first.number - 1, []), sheet).rows)
+
+    def is_corner(self, cell: str) -> bool:
+        return _is_corner_word(cell)
+
+    def blank_headings(self, rows: list[Row]) -> Row:
+        first = next((row for row in rows if _names(row, self._sheet)), None)
+        if first is None:
+            raise FormatError(
+                "no row names the skills: put the skills' names across the top, "
+                "and the questions' names down the first column"
+            )
+        return Row(first.number - 1, [""] * len(first.cells))
 
 
-def _stack(header: Row, sheet: Sheet) -> list[Row]:
-    """The rows of headings. There is just one, unless it leaves gaps or repeats itself."""
-    if is_our_header(header):
-        return [header]
-    rows, stack = {row.number: row for row in sheet.top}, [header]
-    corner = next((at for at, cell in enumerate(header.cells) if names_questions(cell)), sheet.margin)
-    while (
-        (below := rows.get(stack[-1].number + 1))
-        and below.cell(corner) in ("", header.cell(corner))
-        and _completes(below, stack[-1], sheet)
-        and _heads_values(below, sheet)
-    ):
-        stack.append(below)
-    above = rows.get(header.number - 1)
-    if above and sum(map(bool, above.cells)) > 1 and _completes(above, reduce(_stacked, stack), sheet):
-        stack.insert(0, above)
-    return stack
+def _rows_above_data(sheet: Sheet) -> list[Row]:
+    rows: list[Row] = []
+    seen_data = False
+    for row in sheet.top:
+        if is_our_header(row):
+            return [row]
+        corner = row.cell(sheet.margin)
+        is_question = _is_first_question(corner) and not _heads_values(row, sheet)
+        if is_question and (rows or (_names(row, sheet) and not _is_data(row, sheet))):
+            break
+        may_head = not rows and (not corner or _heads_names(corner))
+        if not _is_data(row, sheet) or _is_corner_word(corner) or may_head:
+            rows += [row] if _names(row, sheet) else []
+        elif rows and (seen_data or len(_names(rows[-1], sheet)) > 1):
+            break
+        else:
+            # One such row may be a title, such as "Version, 1".
+            seen_data = True
+    return rows
 
 
 def _completes(row: Row, header: Row, sheet: Sheet) -> bool:
@@ -139,19 +113,6 @@ def _completes(row: Row, header: Row, sheet: Sheet) -> bool:
         for column, cell in enumerate(row.cells)
         if (column > sheet.margin or row.number > header.number) and any(each.cell(column) for each in body)
     )
-
-
-def _stacked(upper: Row, lower: Row) -> Row:
-    """The lower headings, with the group above them where they need it, and the upper ones in their gaps."""
-    columns = range(max(len(upper.cells), len(lower.cells)))
-    uses = Counter(lower.cells)
-    groups = filled_forward([upper.cell(column) for column in columns])
-    names = [lower.cell(column) or upper.cell(column) for column in columns]
-    cells = [
-        full if name and (uses[name] > 1 or is_bare_number(group) or is_question_name(group)) else name
-        for group, name, full in zip(groups, names, with_parts(groups, names), strict=True)
-    ]
-    return Row(lower.number, cells)
 
 
 def _names(row: Row, sheet: Sheet) -> list[str]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Mentions
-from noisygate.formats.q_matrix.roles import IGNORE, chosen_roles
+from noisygate.formats.q_matrix.roles import COLUMNS, ROWS
+from noisygate.formats.tables.roles import IGNORE, chosen_roles
 from noisygate.formats.tables.sheets import Row, Table, within_limit
 
 # This check only stops early. The model checks its exact limits itself.
@@ -14,15 +15,14 @@ _ROOM_FOR_SPECIAL_ONES = 100
 
 
 @dataclass
-class Layout:
+class MatrixLayout:
     """`used` are the columns with anything in them. A row without a role is a question."""
 
     table: Table
-    is_turned: bool
     body: list[Row]
     used: list[int]
-    column_roles: dict[int, str]
-    row_roles: dict[int, str]
+    column_roles: dict[int, str] = field(default_factory=dict)
+    row_roles: dict[int, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     """What a legend says that the skills' codes stand for."""
     headings_row: str = ""
@@ -35,7 +35,7 @@ class Layout:
     _cells: dict[int, list[str]] = field(default_factory=dict)
 
     @classmethod
-    def unsorted(cls, table: Table, is_turned: bool, choices: Sequence[str]) -> "Layout":
+    def unsorted(cls, table: Table, choices: Sequence[str]) -> "MatrixLayout":
         """With only the roles that the user chose."""
         body, most = [], limits.LINKS + limits.QUESTIONS + limits.SKILLS
         for row in within_limit(table.rows()):
@@ -43,7 +43,11 @@ class Layout:
             check_count(len(body), most, "rows")
         used = sorted({at for row in (table.header, *body) for at, cell in enumerate(row.cells) if cell})
         check_count(len(used), limits.SKILLS, "skills")
-        return cls(table, is_turned, body, used, *chosen_roles(choices, table, body, used))
+        layout = cls(table, body, used)
+        for choice in chosen_roles(choices, table, used):
+            roles = layout.row_roles if choice.is_of_rows else layout.column_roles
+            roles |= dict.fromkeys(choice.places, choice.among(ROWS if choice.is_of_rows else COLUMNS))
+        return layout
 
     @property
     def has_headings(self) -> bool:

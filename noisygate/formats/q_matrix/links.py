@@ -9,11 +9,12 @@ from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Problems, excerpt
 from noisygate.formats.q_matrix.headings import prefixed, unescaped
-from noisygate.formats.q_matrix.layout import Layout, check_count
+from noisygate.formats.q_matrix.layout import MatrixLayout, check_count
 from noisygate.formats.q_matrix.lists import split_cells
-from noisygate.formats.q_matrix.names import is_numbered, with_parts, with_their_numbers, without_points
+from noisygate.formats.q_matrix.names import with_their_numbers, without_points
 from noisygate.formats.q_matrix.settings import is_blank
 from noisygate.formats.tables.cells import folded, is_unnamed
+from noisygate.formats.tables.numbering import is_numbered, with_parts
 from noisygate.formats.tables.sheets import Row
 
 _ONE_FOR_A_QUESTION = ("gate", "guess", "slip", "leak", "marks")
@@ -39,7 +40,7 @@ class Child:
 class Links:
     """`skills` pairs each name with the column that it heads, or with None if it is named in a list."""
 
-    def __init__(self, layout: Layout, problems: Problems) -> None:
+    def __init__(self, layout: MatrixLayout, problems: Problems) -> None:
         self._layout, self._problems = layout, problems
         self._columns = {
             column: self._skill_name(column, ordinal)
@@ -154,7 +155,7 @@ class Links:
                 )
 
 
-def _is_zeros_and_ones(layout: Layout) -> bool:
+def _is_zeros_and_ones(layout: MatrixLayout) -> bool:
     """Then 0 cannot be a λ, and most cells need no second look."""
     if layout.declared or layout.columns("strength") or layout.rows("builds on"):
         return False

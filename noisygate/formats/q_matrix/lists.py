@@ -8,11 +8,11 @@ from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.q_matrix import vocabulary
 from noisygate.formats.q_matrix.columns import AS_TEXT
 from noisygate.formats.q_matrix.headings import declared_cells, names_skills
-from noisygate.formats.q_matrix.layout import Layout
-from noisygate.formats.q_matrix.names import are_distinct, is_numbered
-from noisygate.formats.q_matrix.roles import column_place
+from noisygate.formats.q_matrix.layout import MatrixLayout
+from noisygate.formats.q_matrix.names import are_distinct
 from noisygate.formats.q_matrix.settings import is_value
 from noisygate.formats.tables.cells import MISSING, folded, is_unnamed, number
+from noisygate.formats.tables.numbering import is_numbered
 
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)", re.DOTALL)
 _SURE = re.compile(r"~~|[;|\n\u3001\uff1b]")
@@ -63,7 +63,7 @@ def _split_at_unsure_sign(name: str, uses: Counter[str]) -> list[str]:
     return [name]
 
 
-def find_lists(layout: Layout) -> None:
+def find_lists(layout: MatrixLayout) -> None:
     """Give the role "skill names" to the columns that name skills, unless the table is a matrix."""
     columns = [column for column in layout.unsorted_columns if layout.filled(column)]
     repeats = _questions_repeat(layout)
@@ -94,7 +94,7 @@ def find_lists(layout: Layout) -> None:
         layout.leave_out_column(column, "Left out, as numbers and not links" if column in valued else AS_TEXT)
 
 
-def _names_are_marks(layout: Layout) -> bool:
+def _names_are_marks(layout: MatrixLayout) -> bool:
     """Then the table is a matrix whose headings have slipped, and must not pass for a list."""
     return any(
         set(filter(str.isdecimal, layout.cells(column))) == {"0", "1"}
@@ -102,7 +102,7 @@ def _names_are_marks(layout: Layout) -> bool:
     )
 
 
-def _questions_repeat(layout: Layout) -> bool:
+def _questions_repeat(layout: MatrixLayout) -> bool:
     naming = [*layout.columns("question"), *layout.columns("part")]
     if not naming:
         return False
@@ -111,7 +111,7 @@ def _questions_repeat(layout: Layout) -> bool:
     return any(not any(map(row.cell, naming)) for row in layout.rows())
 
 
-def _holds_values(layout: Layout, column: int, repeats: bool) -> bool:
+def _holds_values(layout: MatrixLayout, column: int, repeats: bool) -> bool:
     cells, heading = layout.filled(column), layout.heading(column)
     values = sum(map(is_value, cells))
     # Words among marks are a fault in a matrix. Among skills' codes, 0 and 1 are just two more.
@@ -122,7 +122,7 @@ def _holds_values(layout: Layout, column: int, repeats: bool) -> bool:
     return 3 * values > 2 * len(cells)
 
 
-def _naming_columns(layout: Layout, columns: list[int], repeats: bool) -> list[int]:
+def _naming_columns(layout: MatrixLayout, columns: list[int], repeats: bool) -> list[int]:
     found = [column for column in columns if names_skills(layout.heading(column))] or [
         column for column in columns if _looks_like_names(layout, column, repeats)
     ]
@@ -143,12 +143,12 @@ def _naming_columns(layout: Layout, columns: list[int], repeats: bool) -> list[i
     return found
 
 
-def _which_column(layout: Layout, columns: list[int], question: str) -> ChoiceNeededError:
-    choices = {f"{column_place(layout.table, at)}=skill-names": layout.table.headed(at) for at in columns}
+def _which_column(layout: MatrixLayout, columns: list[int], question: str) -> ChoiceNeededError:
+    choices = {f"{layout.table.column_place(at)}=skill-names": layout.table.headed(at) for at in columns}
     return ChoiceNeededError("role", question, choices)
 
 
-def _looks_like_names(layout: Layout, column: int, repeats: bool) -> bool:
+def _looks_like_names(layout: MatrixLayout, column: int, repeats: bool) -> bool:
     """A few names that keep coming back. Single letters and plain numbers may be a key or marks."""
     cells = layout.filled(column)
     split = split_cells(cells)
@@ -161,7 +161,7 @@ def _looks_like_names(layout: Layout, column: int, repeats: bool) -> bool:
     )
 
 
-def _one_to_one(layout: Layout, codes: int, meanings: int) -> dict[str, str]:
+def _one_to_one(layout: MatrixLayout, codes: int, meanings: int) -> dict[str, str]:
     """As skill_id and skill_name are. "Skill 1" and "Skill 2" are never taken so."""
     pairs = set(zip(layout.cells(codes), layout.cells(meanings), strict=True))
     is_one_kind = vocabulary.stem(layout.heading(codes)) == vocabulary.stem(layout.heading(meanings))

@@ -15,16 +15,14 @@ from noisygate.formats.q_matrix.headings import (
 )
 from noisygate.formats.q_matrix.names import (
     are_distinct,
-    is_bare_number,
-    is_numbered,
     is_numbered_part,
-    is_question_name,
     is_skill_name,
     is_standard,
     mostly,
 )
 from noisygate.formats.q_matrix.settings import is_blank, is_tick, is_value, leading_number
 from noisygate.formats.tables.cells import counts_rows, heading_key
+from noisygate.formats.tables.numbering import is_bare_number, is_numbered, is_question_name, numbered
 from noisygate.formats.tables.sheets import Row, Table
 
 ROWS = {"questions": "Each row is a question", "skills": "Each row is a skill"}
@@ -78,8 +76,7 @@ def turned(table: Table, margin: int) -> Table:
     if not any(table.header.cells) and not has_names([row.cell(column) for row in table.top]):
         column = len(table.header.cells)
         table = replace(table, header=Row(table.header.number, [""] * (column + 1)))
-    table = table.transposed(column)
-    return replace(table, notes=(*table.notes, "Each row is a skill, and each column a question."))
+    return table.transposed(column).noting("Each row is a skill, and each column a question.")
 
 
 def has_names(cells: list[str]) -> bool:
@@ -100,7 +97,9 @@ def _by_names(corner: str, across: list[str], down: list[str]) -> str | None:
         # In "Topic | add | carry" above 1a, 1b and 2, the corner speaks of its row.
         return "questions" if counts_down and not mostly(is_numbered, across) else None
     is_worded = not numbered_down and mostly(_WORDING.search, down)
-    if mostly(is_question_name, across) or (counts_across and not (numbered_down or is_worded)):
+    # Codes such as N1, N2 and G1 are no one series, as questions would be.
+    is_series_down = numbered_down and len({numbered(name).word for name in down}) < 3
+    if mostly(is_question_name, across) or (counts_across and not (is_series_down or is_worded)):
         return None
     if not is_wide or is_worded or names_questions(corner) or column_role(corner):
         return "questions"

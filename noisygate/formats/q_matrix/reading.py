@@ -6,15 +6,16 @@ from noisygate.formats.choices import check_choice
 from noisygate.formats.imported import Imported
 from noisygate.formats.q_matrix import columns
 from noisygate.formats.q_matrix.building import build
-from noisygate.formats.q_matrix.header import NO_HEADINGS, holds_list, holds_matrix, table_in
+from noisygate.formats.q_matrix.header import MatrixClues, holds_list, holds_matrix
 from noisygate.formats.q_matrix.headings import column_role, declared_cells, names_skills
-from noisygate.formats.q_matrix.layout import Layout
+from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.lists import find_lists
 from noisygate.formats.q_matrix.name_columns import find_names, find_parts
 from noisygate.formats.q_matrix.orientation import ROWS, turned, what_rows_are
 from noisygate.formats.q_matrix.rows import drop_empty_rows, sort_rows
+from noisygate.formats.tables.headings import find_table, headings_place
 from noisygate.formats.tables.reading import Source, read_sheet
-from noisygate.formats.tables.sheets import Row, Sheet
+from noisygate.formats.tables.sheets import Sheet, Table
 from noisygate.model import Gate
 
 
@@ -54,15 +55,17 @@ def find_sheet(data: Source, name: str, sheet: str | None = None, encoding: str 
 
 def lay_out(
     sheet: Sheet, rows: str | None = None, headings: str | None = None, role: str | Sequence[str] = ()
-) -> Layout:
+) -> MatrixLayout:
     """Each step gives roles only to what has none yet, so the user's choices stand."""
     check_choice("rows", rows, ROWS)
-    table = table_in(sheet, headings)
+    table = find_table(sheet, MatrixClues(sheet), headings)
     is_turned = (rows or what_rows_are(table, sheet.margin)) == "skills"
     choices = [role] if isinstance(role, str) else role
-    layout = Layout.unsorted(turned(table, sheet.margin) if is_turned else table, is_turned, choices)
-    layout.declared, chosen_rows = _declared(sheet, table.header), set(layout.row_roles)
-    layout.headings_row = str(table.header.number) if any(table.header.cells) else NO_HEADINGS
+    layout = MatrixLayout.unsorted(
+        turned(table, sheet.margin) if is_turned else table.without_titles(), choices
+    )
+    layout.declared, chosen_rows = _declared(table), set(layout.row_roles)
+    layout.headings_row = headings_place(table)
     columns.find_legend(layout)
     find_names(layout)
     sort_rows(layout)
@@ -74,7 +77,7 @@ def lay_out(
     return layout
 
 
-def _declared(sheet: Sheet, header: Row) -> str | None:
-    titles = [" ".join(row.cells) for row in sheet.top if row.number < header.number]
-    texts = [*(cell for cell in header.cells if column_role(cell) or names_skills(cell)), *titles]
+def _declared(table: Table) -> str | None:
+    titles = [" ".join(row.cells) for row in table.above]
+    texts = [*(cell for cell in table.header.cells if column_role(cell) or names_skills(cell)), *titles]
     return next(filter(None, map(declared_cells, texts)), None)

@@ -3,15 +3,16 @@
 from noisygate.formats.messages import excerpt
 from noisygate.formats.q_matrix import vocabulary
 from noisygate.formats.q_matrix.headings import IN_RESULTS, column_role, prefixed, row_role, unescaped
-from noisygate.formats.q_matrix.layout import Layout
-from noisygate.formats.q_matrix.names import is_numbered, mostly
-from noisygate.formats.q_matrix.roles import IGNORE
+from noisygate.formats.q_matrix.layout import MatrixLayout
+from noisygate.formats.q_matrix.names import mostly
 from noisygate.formats.q_matrix.settings import is_value
 from noisygate.formats.tables.cells import folded, heading_key, number
+from noisygate.formats.tables.numbering import is_numbered
+from noisygate.formats.tables.roles import IGNORE
 from noisygate.formats.tables.sheets import TOP_ROWS, Row
 
 
-def sort_rows(layout: Layout) -> None:
+def sort_rows(layout: MatrixLayout) -> None:
     """The column of the questions' names must be known, and no skill yet."""
     sorter = _RowSorter(layout)
     rows = [row for row in layout.body if row.number not in layout.row_roles]
@@ -20,7 +21,7 @@ def sort_rows(layout: Layout) -> None:
     sorter.drop_footer([row for row in rows if layout.role_of(row) == "question"])
 
 
-def drop_empty_rows(layout: Layout, chosen: set[int]) -> None:
+def drop_empty_rows(layout: MatrixLayout, chosen: set[int]) -> None:
     """Those that have something only in columns that are left out, as where a legend runs on."""
     kept = [column for column in layout.used if layout.column_roles[column] != IGNORE]
     for row in layout.rows():
@@ -29,7 +30,7 @@ def drop_empty_rows(layout: Layout, chosen: set[int]) -> None:
 
 
 class _RowSorter:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: MatrixLayout) -> None:
         self._layout, self._name_column = layout, layout.column("question")
         others, top = layout.unsorted_columns, layout.body[:TOP_ROWS]
         self._headings = {unescaped(layout.heading(column)) for column in others} - {""}
@@ -97,22 +98,28 @@ class _RowSorter:
         elif len(texts) > 1 and (is_below_headings or column_role(name) == "wording"):
             layout.give_role(row, "skill label")
             layout.mentions.add("Recognised", f"{layout.table.row_name(row.number)} as the skill label")
-        elif layout.is_turned and texts and max(map(len, texts)) > 3 and len(self._valued) > 1:
+        elif layout.table.is_turned and texts and max(map(len, texts)) > 3 and len(self._valued) > 1:
             layout.leave_out_row(row, "Left out, as text and not links")
 
     def drop_footer(self, rows: list[Row]) -> None:
-        """What follows the last empty row is not questions if it is lone sentences, or leads to a legend."""
+        """What follows the last empty row is not questions if it is lone cells, or leads to a legend."""
         legend = [row.number for row in self._layout.body if self._name(row) in self._layout.labels]
         end = len(rows)
-        while end and (self._is_sentence(rows[end - 1]) or (legend and self._is_caption(rows[end - 1]))):
+        # Where every question fills some column, a name alone is what a deleted question left behind.
+        proper = [row for row in rows[:TOP_ROWS] if not self._is_alone(row)]
+        is_dense = any(all(row.cell(at) for row in proper) for at in self._valued) and len(self._valued) > 1
+        while end and (
+            (self._is_alone(rows[end - 1]) and (is_dense or " " in self._name(rows[end - 1])))
+            or (legend and self._is_caption(rows[end - 1]))
+        ):
             end -= 1
         gaps = [at for at in range(max(end, 1), len(rows)) if rows[at].number > rows[at - 1].number + 1]
         if gaps and (legend or gaps[0] == end):
             for row in rows[gaps[0] :]:
                 self._layout.leave_out_row(row, "Skipped below the table", f"({excerpt(self._name(row))})")
 
-    def _is_sentence(self, row: Row) -> bool:
-        return sum(map(bool, row.cells)) == 1 and " " in self._name(row)
+    def _is_alone(self, row: Row) -> bool:
+        return sum(map(bool, row.cells)) == 1 and bool(self._name(row))
 
     def _is_caption(self, row: Row) -> bool:
         return not self._values(row) and not is_numbered(self._name(row))

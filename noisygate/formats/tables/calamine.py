@@ -12,7 +12,7 @@ from typing import Any
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.tables.opendocument import Survey, survey
-from noisygate.formats.tables.sheets import Row, Sheet, check_cells
+from noisygate.formats.tables.sheets import Row, Sheet, check_area
 from noisygate.formats.tables.workbooks import (
     SAVE_AGAIN,
     Merge,
@@ -65,7 +65,7 @@ def _sheets(data: bytes, surveys: dict[str, Survey] | None) -> list[Sheet]:
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
-            check_cells((last_row + 1) * (last_column + 1), limits.WORKBOOK_CELLS)
+            check_area(last_row + 1, "row", last_column + 1, "column", limits.WORKBOOK_CELLS)
             rows = partial(_rows, sheet, None if surveys is None else surveys[about.name])
             sheets.append(Sheet(rows, about.name, is_hidden=about.visible != SheetVisibleEnum.Visible))
     return sheets

@@ -10,7 +10,7 @@ from defusedxml.ElementTree import iterparse
 
 from noisygate import limits
 from noisygate.formats.tables.cells import UNCALCULATED, number
-from noisygate.formats.tables.sheets import check_cells
+from noisygate.formats.tables.sheets import check_area, check_cells
 from noisygate.formats.tables.workbooks import Merge, check_unpacked
 
 _TABLE, _OFFICE, _TEXT = (
@@ -50,7 +50,7 @@ class Survey:
                 continue
             self.height, self.width = self.rows, max(self.width, end)
             self.letters += _length(cell) * (end - start) * repeats
-            check_cells(self.height * self.width, limits.WORKBOOK_CELLS)
+            check_area(self.height, "row", self.width, "column", limits.WORKBOOK_CELLS)
             check_unpacked(self.letters)
             down = _count(cell, "number-rows-spanned")
             across = _count(cell, "number-columns-spanned")

@@ -1,7 +1,7 @@
 """A sheet is rows of text. A table is the part of a sheet from its header down."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import dropwhile, islice
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import excerpt, listed
+from noisygate.model.words import counted
 
 # How far down a sheet its layout is judged.
 TOP_ROWS = 200
@@ -55,39 +56,58 @@ def column_letters(column: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def _row_name(number: int) -> str:
-    return f"row {number}"
-
-
-def _column_name(column: int) -> str:
-    return f"column {column_letters(column)}"
-
-
 @dataclass(frozen=True)
 class Table:
-    """`row_name` and `column_name` speak of the file as its owner sees it, also after `transposed`."""
+    """Its names of rows and columns speak of the file as its owner sees it, also after `transposed`."""
 
     header: Row
     rows: Callable[[], Iterator[Row]]
     notes: tuple[str, ...]
     is_delimited: bool
-    row_name: Callable[[int], str] = _row_name
-    column_name: Callable[[int], str] = _column_name
+    above: Sequence[Row] = ()
+    """What comes before the headings."""
+    file_rows: Sequence[int] = ()
+    """Once it is turned: the row of the file that each column was."""
 
     @classmethod
     def below(cls, header: Row, sheet: Sheet) -> "Table":
-        titles = [
-            f"row {row.number} ({excerpt(' '.join(row.cells))})"
-            for row in sheet.top
-            if row.number < header.number
-        ]
-        notes = [f"Skipped above the headings: {listed(titles)}."] if titles else []
-        return cls(
-            header,
-            lambda: dropwhile(lambda row: row.number <= header.number, sheet.rows()),
-            (*sheet.notes, *notes),
-            sheet.is_delimited,
-        )
+        def rows() -> Iterator[Row]:
+            return dropwhile(lambda row: row.number <= header.number, sheet.rows())
+
+        last_title = header.number - any(header.cells)
+        above = [row for row in sheet.top if row.number <= last_title]
+        return cls(header, rows, sheet.notes, sheet.is_delimited, above)
+
+    @property
+    def is_turned(self) -> bool:
+        return bool(self.file_rows)
+
+    def row_place(self, number: int) -> str:
+        return column_letters(number) if self.is_turned else str(number)
+
+    def column_place(self, column: int) -> str:
+        return str(self.file_rows[column]) if self.is_turned else column_letters(column)
+
+    def row_name(self, number: int) -> str:
+        return f"{'column' if self.is_turned else 'row'} {self.row_place(number)}"
+
+    def column_name(self, column: int) -> str:
+        return f"{'row' if self.is_turned else 'column'} {self.column_place(column)}"
+
+    def noting(self, *notes: str) -> "Table":
+        return replace(self, notes=(*self.notes, *notes))
+
+    def on_titles(self, titles: Iterable[Row]) -> list[str]:
+        """The note on those of the rows above the headings that are not read, if there are any."""
+        names = listed([f"{self.row_name(row.number)} ({excerpt(' '.join(row.cells))})" for row in titles])
+        return [f"Skipped above the headings: {names}."] if names else []
+
+    def without_titles(self) -> "Table":
+        return replace(self.noting(*self.on_titles(self.above)), above=())
+
+    @cached_property
+    def width(self) -> int:
+        return max(len(row.cells) for row in (self.header, *self.top))
 
     @cached_property
     def top(self) -> list[Row]:
@@ -101,8 +121,7 @@ class Table:
 
     def with_corner(self) -> "Table":
         note = "The headings are one cell short, so they were taken to start above the second column."
-        header = Row(self.header.number, ["", *self.header.cells])
-        return replace(self, header=header, notes=(*self.notes, note))
+        return replace(self.noting(note), header=Row(self.header.number, ["", *self.header.cells]))
 
     def place(self, row: Row, column: int) -> str:
         return f"{self.row_name(row.number)}, {self.headed(column)}"
@@ -128,19 +147,28 @@ class Table:
             if complaint := self.overflow(line):
                 raise FormatError(f"{self.row_name(line.number)}: {complaint}")
         width = max(len(line.cells) for line in lines)
-        check_cells(width * len(lines))
+        check_area(len(lines), "row", width, "column")
         turned = [Row(column, [line.cell(column) for line in lines]) for column in range(width)]
         header = turned.pop(first_column)
         body = [row for row in turned if any(row.cells)]
-        return Table(
-            header, body.__iter__, self.notes, False, _column_name, lambda at: _row_name(lines[at].number)
-        )
+        notes = self.without_titles().notes
+        return Table(header, body.__iter__, notes, False, file_rows=[line.number for line in lines])
 
 
 def check_cells(count: int, limit: int | None = None) -> None:
     limit = limit or limits.TABLE_CELLS
     if count > limit:
         raise FormatError(f"the table has more than {limit:,} cells, which is the limit: split it")
+
+
+def check_area(height: int, down: str, width: int, across: str, limit: int | None = None) -> None:
+    """For a grid that is far larger than the cells in the file, since its gaps count too."""
+    limit = limit or limits.TABLE_CELLS
+    if height * width > limit:
+        raise FormatError(
+            f"{counted(height, down)} by {counted(width, across)} make more than {limit:,} cells, "
+            "counting the empty ones, which is the limit: split the table"
+        )
 
 
 def within_limit(rows: Iterable[Row]) -> Iterator[Row]:

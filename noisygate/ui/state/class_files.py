@@ -10,6 +10,7 @@ from noisygate.formats.files import safe_file_name
 from noisygate.formats.results import results_csv
 from noisygate.formats.tables.writing import XLSX_MIME
 from noisygate.inference import Progress
+from noisygate.model import Model
 from noisygate.model.words import counted
 from noisygate.report.class_workbook import class_workbook
 from noisygate.report.learner_pages import learner_pages
@@ -41,22 +42,22 @@ def refusal(summary: ClassSummary, upload: ClassUpload, ending: Ending, learners
     fits_csv = not refusal(summary, upload, ".csv", learners) if ending == ".xlsx" else False
     start = "Download the CSV instead, or press" if fits_csv else "Press"
     options = upload.options
-    by_hand = options.columns or options.row_roles or options.full or options.header is not None
     caveats = ["Save the right answers as key.csv, with a row for each question."] * bool(options.key)
-    caveats += ["Roles and full marks that you set here must first be put in the file itself."] * bool(
-        by_hand
-    )
+    caveats += ["Full marks that you set here must first be put in the file itself."] * bool(options.full)
     advice = f"{start} Export JSON and run this beside the two files. It has no limit:"
-    return Refusal(f"{reason} {advice}", _command(model.name, upload), " ".join(caveats))
+    return Refusal(f"{reason} {advice}", _command(model, upload), " ".join(caveats))
 
 
-def _command(model_name: str, upload: ClassUpload) -> str:
-    options = upload.options
+def _command(model: Model, upload: ClassUpload) -> str:
+    options, model_name = upload.options, model.name
     files = [safe_file_name(model_name, ".json"), upload.name]
     words = ["noisygate", "score", *(f"./{name}" if name.startswith("-") else name for name in files)]
     words += [f"--{option}={value}" for option, value in upload.choices.items()]
     words += ["--key=key.csv"] * bool(options.key) + ["--by-position"] * options.by_position
-    words += ["--blank=wrong"] * (options.blank == "wrong")
+    words += [
+        f"--{each}={value}" for each in ("blank", "attempt", "match") if (value := getattr(options, each))
+    ]
+    words += [f"--role={role}" for role in upload.roles_for(model)]
     if options.pass_mark is not None:
         words.append(f"--pass-mark={100 * options.pass_mark:.12g}%")
     return shlex.join([*words, "--status", "-o", safe_file_name(f"{model_name} results", ".csv")])

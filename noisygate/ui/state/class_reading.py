@@ -1,4 +1,4 @@
-"""Commands that correct how a class's file is read, and that change the model to fit the file."""
+"""Commands that correct how an uploaded table is read, and that change the model to fit a class's file."""
 
 from collections.abc import Iterator
 from itertools import chain, count
@@ -9,8 +9,7 @@ from pydantic import Field
 
 from noisygate import limits
 from noisygate.errors import FormatError
-from noisygate.formats.answers import pass_mark_in
-from noisygate.formats.answers.roles import ANSWERS, Column, Role, RowRole
+from noisygate.formats.answers.chosen import ID
 from noisygate.formats.imported import name_from_file
 from noisygate.formats.tables.cells import number
 from noisygate.layout import positions
@@ -18,58 +17,26 @@ from noisygate.layout.room import room_for_marks
 from noisygate.model import Lambda, Leak, Model, Question
 from noisygate.model import edits as edit
 from noisygate.model.words import counted, quoted
-from noisygate.ui.state.class_upload import NEW, ClassUpload
+from noisygate.ui.state.class_upload import ClassUpload
 from noisygate.ui.state.command import Command, Request
 from noisygate.ui.state.visit import Destination
 
-_Place = Annotated[int, Field(ge=0)]
+_GONE = "That file is no longer here. Choose it again."
 
 
-class SetColumn(Command):
-    """`to` is a role, or "=" and a question's id. A role that needs a question keeps the column's own."""
+class ArrangeTable(Command):
+    """Say how to read an uploaded table, with an option and a value as the command line has them."""
 
-    do: Literal["set_column"]
-    column: _Place
-    to: str
-
-    def run(self, request: Request) -> None:
-        upload = request.workspace.class_file
-        now = upload.layout.columns.get(self.column) if upload.layout else None
-        if self.to.startswith("="):
-            wanted = Column(Role.ANSWER, self.to[1:])
-        elif self.to in tuple(Role):
-            is_own = now is not None and self.to not in (Role.NAME, Role.UNUSED)
-            wanted = Column(Role(self.to), now.question if now and is_own else "")
-        else:
-            return
-        rivals = ANSWERS if wanted.role in ANSWERS else (wanted.role,)
-        is_sole = wanted.role not in (Role.NAME, Role.QUESTION, Role.UNUSED) and wanted.question != NEW
-        others = {
-            at: column
-            for at, column in upload.options.columns.items()
-            if not (is_sole and column.role in rivals and column.question == wanted.question)
-        }
-        upload.change(columns=others | {self.column: wanted})
-        upload.shows_table = True
-
-
-class SetRow(Command):
-    do: Literal["set_row"]
-    row: _Place
-    to: RowRole | Literal["headings"]
+    do: Literal["arrange_table"]
+    upload: Literal["model", "class"]
+    option: str
+    value: Annotated[str, Field(max_length=limits.LABEL_LENGTH)]
 
     def run(self, request: Request) -> None:
-        upload = request.workspace.class_file
-        roles = {row: role for row, role in upload.options.row_roles.items() if row != self.row}
-        if self.to == "headings":
-            upload.change(header=self.row, row_roles=roles)
-        else:
-            upload.change(row_roles=roles | {self.row: self.to})
-            is_above = upload.layout is not None and self.row < upload.layout.table.header.number
-            is_header = upload.layout is not None and self.row == upload.layout.table.header.number
-            if is_header or (is_above and self.to == RowRole.LEARNER):
-                upload.change(header=0)
-        upload.shows_table = True
+        upload = request.visit.upload if self.upload == "model" else request.workspace.class_file
+        if upload is None:
+            raise FormatError(_GONE)
+        upload.arrange(self.option, self.value)
 
 
 class SetKeyOrFullMarks(Command):
@@ -90,30 +57,6 @@ class SetKeyOrFullMarks(Command):
             if question != self.question
         }
         upload.change(**{field: others | ({self.question: value} if text else {})})
-
-
-class SetReading(Command):
-    """Each field that is given is changed."""
-
-    do: Literal["set_reading"]
-    rows: Literal["learners", "questions", "answers"] | None = None
-    blank: Literal["unasked", "wrong"] | None = None
-    by_position: bool | None = None
-    pass_mark: str | None = None
-    shows_table: bool | None = None
-    shows_spare: bool | None = None
-
-    def run(self, request: Request) -> None:
-        upload = request.workspace.class_file
-        upload.change(**self.model_dump(include={"blank", "by_position"}, exclude_none=True))
-        if self.pass_mark is not None:
-            upload.change(pass_mark=pass_mark_in(self.pass_mark))
-        if self.rows:
-            upload.turn(self.rows)
-        if self.shows_spare is not None:
-            upload.shows_spare = self.shows_spare
-        if self.shows_table is not None or self.by_position or self.rows:
-            upload.shows_table = self.shows_table is not False
 
 
 class MakeGraded(Command):
@@ -183,8 +126,10 @@ class AddClassQuestions(Command):
         summary = f"Added {counted(len(added), 'question')} from a class's file"
         request.apply(edit.Batch(edits=(*added, placed), summary=summary))
         # Headings that are missing or repeated could not find their questions again.
-        own = {each.columns[0]: Column(Role.ANSWER, each.id) for each in upload.new if each.columns}
-        upload.change(columns=dict(upload.options.columns) | own)
+        place = upload.layout.table.column_place
+        upload.roles += tuple(
+            f"{place(each.columns[0])}={ID}{each.id}" for each in upload.new if each.columns
+        )
         request.visit.reply(f"{summary}. Link them to skills, and then go back to Score a class.")
         request.visit.destination = Destination("draw", request.model_id)
 
@@ -197,13 +142,11 @@ class StartFromClass(Command):
     def run(self, request: Request) -> None:
         visit = request.visit
         if (file := visit.upload) is None:
-            raise FormatError("That file is no longer here. Choose it again.")
+            raise FormatError(_GONE)
         model = edit.apply(Model.blank(), edit.RenameModel(name=name_from_file(file.name)))
         model_id = visit.create(model, f"Started from {file.name}")
         request.workspace_of(model_id).class_upload = ClassUpload(file.name, file.data)
         visit.upload, visit.destination = None, Destination("class", model_id)
 
 
-ReadingCommand = (
-    SetColumn | SetRow | SetKeyOrFullMarks | SetReading | MakeGraded | AddClassQuestions | StartFromClass
-)
+ReadingCommand = ArrangeTable | SetKeyOrFullMarks | MakeGraded | AddClassQuestions | StartFromClass

@@ -43,28 +43,6 @@ class DropUpload(Command):
         request.visit.upload = None
 
 
-class ArrangeTable(Command):
-    """Say where the uploaded table's headings are, or what its rows are."""
-
-    do: Literal["arrange_table"]
-    option: Literal["headings", "rows"]
-    value: str
-
-    def run(self, request: Request) -> None:
-        _upload_of(request.visit).arrange(self.option, self.value)
-
-
-class GiveRole(Command):
-    """Say what a column or a row of the uploaded table is. `place` is its letter or number."""
-
-    do: Literal["give_role"]
-    place: str
-    role: str
-
-    def run(self, request: Request) -> None:
-        _upload_of(request.visit).give_role(self.place, self.role)
-
-
 class Create(Command):
     """Start from an example, or without one from a blank model."""
 
@@ -113,4 +91,4 @@ class SearchLibrary(Command):
         request.visit.library_search = self.text
 
 
-LibraryCommand = OpenUpload | DropUpload | ArrangeTable | GiveRole | Create | Manage | SearchLibrary
+LibraryCommand = OpenUpload | DropUpload | Create | Manage | SearchLibrary

@@ -9,6 +9,10 @@ from noisygate.formats.choices import ChoiceNeededError
 
 Content = TypeVar("Content")
 
+# Answers that say which cells there are. Roles are given by place, so they do not outlast a change of these.
+_PLACING = {"encoding", "sheet", "headings", "rows"}
+_IN_VIEW = {"first row", "first column", "spare"}
+
 
 @dataclass
 class Upload(Generic[Content]):
@@ -17,6 +21,10 @@ class Upload(Generic[Content]):
     questions: dict[str, ChoiceNeededError] = field(default_factory=dict)
     """What the file could not say for itself, by the name of the option that settles it."""
     choices: dict[str, str] = field(default_factory=dict)
+    roles: tuple[str, ...] = ()
+    """What the user said that rows and columns are, as --role takes it."""
+    shown: dict[str, int] = field(default_factory=dict)
+    """The first of the table's rows and of its columns that are in view, and whether spare columns are."""
     content: Content | None = None
     problem: str = ""
     _read_with: object = None
@@ -41,4 +49,28 @@ class Upload(Generic[Content]):
         for later in list(self.questions)[list(self.questions).index(option) + 1 :]:
             del self.questions[later]
             self.choices.pop(later, None)
+        self._settle(option, value)
+
+    def arrange(self, option: str, value: str) -> None:
+        """Say something about the table, whether or not that was asked."""
+        if option in _IN_VIEW and value.isdecimal():
+            self.shown[option] = int(value[:9])
+        elif option == "role":
+            self.roles = (*(each for each in self.roles if each != value), value)
+            # A question that is still open may no longer arise. If it does, it is asked again.
+            self.questions = {each: asked for each, asked in self.questions.items() if each in self.choices}
+        elif option in ("headings", "rows"):
+            for asked in self.questions.keys() - {"encoding", "sheet", option}:
+                del self.questions[asked]
+                self.choices.pop(asked, None)
+            self._settle(option, value)
+        elif option == "afresh":
+            self.questions, self.choices, self.roles, self.shown = {}, {}, (), {}
+
+    def _settle(self, option: str, value: str) -> None:
         self.choices[option] = value
+        if option in _PLACING:
+            self.roles, self.shown = (), {}
+        if option == "sheet":
+            self.choices.pop("headings", None)
+            self.choices.pop("rows", None)

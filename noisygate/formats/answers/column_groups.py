@@ -5,14 +5,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from noisygate import limits
 from noisygate.formats.answers.platforms import BEFORE_MARKS, BESIDE, WORDS
-from noisygate.formats.answers.questions import Mention, QuestionNames, numbered
+from noisygate.formats.answers.questions import Mention, QuestionNames
 from noisygate.formats.answers.roles import Role
+from noisygate.formats.answers.spellings import is_text
 from noisygate.formats.answers.vocabulary import GROUP, MARK_UNITS, names_learners
 from noisygate.formats.tables.cells import folded, number
+from noisygate.formats.tables.numbering import is_bare_number, is_numbered, numbered
 from noisygate.formats.tables.vocabulary import plain
 
 _POINTS = r"(?P<full>\d{1,6}(?:[.,]\d{1,7})?) ?(?P<unit>[^\W\d]{1,8})?\.?"
@@ -25,7 +28,6 @@ _WITH_WORD = [
     re.compile(r"(?P<stem>.+?)[ _.:(-]{1,3}(?P<word>[^\W\d_]{2,20}(?:[ _][^\W\d_]{2,20})?)\)?"),
     re.compile(r"(?P<word>(?:[^\W\d_]{1,20}+[ _]?){1,3}?)[ _.:#-]{0,3}(?P<stem>[Qq]?\d.*)"),
 ]
-_COPY_NUMBER = re.compile(r"\.{1,3}\d+$")
 
 
 class Heading(NamedTuple):
@@ -94,13 +96,7 @@ def _headings(
     cells: list[str], written: Sequence[str], names: QuestionNames
 ) -> Iterator[tuple[int, Heading]]:
     present, stem = set(cells), ""
-    # pandas and R number the copies of a heading.
-    bare = [plain(first if (first := _COPY_NUMBER.sub("", cell)) in present else cell) for cell in cells]
-    trailing = Counter(
-        word
-        for before, word in zip(cells, bare[1:], strict=False)
-        if word in WORDS and not names_learners(before) and plain(before) not in GROUP
-    )
+    trailing = _trailing_words(cells)
     for at, cell in enumerate(cells):
         if not cell:
             continue
@@ -109,13 +105,26 @@ def _headings(
             yield at, Heading(stem, "points", full)
         elif names.matches(written[at]) or len(cell) > 2 * limits.LABEL_LENGTH:
             yield at, Heading(stem := written[at])
-        elif stem and trailing[bare[at]] > 1 and not names_learners(stem):
-            # As in Q1, Points, Q2, Points.
-            yield at, Heading(stem, bare[at])
+        elif stem and cell in trailing and not names_learners(stem):
+            yield at, Heading(stem, plain(cell))
         else:
             heading = _taken_apart(cell, present, names)
-            stem = heading.stem
+            # The letters of a question's options may stand between it and its marks.
+            stem = stem if trailing and len(cell) == 1 and cell.isalpha() and len(stem) > 1 else heading.stem
             yield at, heading
+
+
+def _trailing_words(cells: list[str]) -> set[str]:
+    """Headings that come again after each question, as in Q1, Points, Q2, Points."""
+    uses = Counter(
+        cell
+        for before, cell in pairwise(cells)
+        if len(cell) > 1 and not is_numbered(cell) and not names_learners(before) and before not in GROUP
+    )
+    repeated = {cell for cell, count in uses.items() if count > 1}
+    known = {cell for cell in repeated if plain(cell) in WORDS}
+    questions = sum(is_numbered(cell) and not is_bare_number(cell) for cell in set(cells))
+    return known or {cell for cell in repeated if is_text(cell) and 2 * uses[cell] >= questions > 1}
 
 
 def _taken_apart(cell: str, present: set[str], names: QuestionNames) -> Heading:
@@ -139,7 +148,7 @@ def _with_full_marks(cell: str, names: QuestionNames) -> Heading:
     for shape in () if names.matches(cell) else _WITH_FULL_MARKS:
         if found := shape.fullmatch(cell):
             stem = found["stem"]
-            unit = plain(found["unit"] or "")
+            unit = found["unit"] or ""
             parts = numbered(found["stem"])
             is_short = parts.number and not parts.text and " " not in parts.word
             if unit in MARK_UNITS or (not unit and (is_short or names.matches(stem))):

@@ -1,0 +1,177 @@
+"""Which of a learner's attempts counts, and the order of attempts by their numbers, dates and times."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from noisygate.formats.answers.layout import AnswersLayout
+from noisygate.formats.answers.learners import is_serial
+from noisygate.formats.answers.platforms import RANKS, WORDS
+from noisygate.formats.answers.roles import ANSWERS, Column, Role
+from noisygate.formats.answers.spellings import given
+from noisygate.formats.answers.vocabulary import names_learners
+from noisygate.formats.tables.cells import number
+from noisygate.formats.tables.vocabulary import plain
+
+Stamp = tuple[str, ...]
+"""An attempt's cells in the columns that give its order."""
+
+_DATE = re.compile(r"(\d{1,4})[-/.] ?(\d\d?)[-/.] ?(\d{1,4})(?![\d:])")
+_WORDED_DATE = re.compile(
+    r"(?:(\d\d?)\S{0,2}[ -]+(?:de )?)?([^\W\d]{3,10})\.?[ -]+(?:de |(\d\d?)\S{0,3} )?(\d{4})"
+)
+_TIME = re.compile(
+    r"""(?<![\d:+-])(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d{1,9})?))?
+    \s?(?:(?P<half>[ap])\.?\s?m\b\.?)?
+    \s?(?P<zone>[a-z]{1,5}\b)? (?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?""",
+    re.IGNORECASE | re.VERBOSE,
+)
+# How the months start in English, German, French, Spanish, Italian, Portuguese and Dutch.
+_MONTHS = """jan ene gen, feb fev, mar maa mrz, apr avr abr, may mai mag mei, jun juin giu, jul juil lug,
+    aug aou ago, sep set, oct okt ott out, nov, dec dez dic"""
+_MONTH_OF = {start: at for at, starts in enumerate(_MONTHS.split(","), start=1) for start in starts.split()}
+# Hours ahead of UTC. Times in a zone that is not here can only be compared with each other.
+_AHEAD = """z 0, utc 0, gmt 0, wet 0, west 1, bst 1, cet 1, mez 1, cest 2, mesz 2, eet 2, eest 3, aest 10,
+    aedt 11, edt -4, est -5, cdt -5, cst -6, mdt -6, mst -7, pdt -7, pst -8"""
+_ZONES = {zone: int(hours) for zone, hours in map(str.split, _AHEAD.split(","))}
+_WAYS = ("day first", "month first")
+
+
+class _Moment(NamedTuple):
+    """`kind` says which parts it has, and in which zone: only moments of one kind can be compared."""
+
+    kind: tuple[object, ...]
+    value: tuple[float, ...]
+
+
+def _day(cell: str, way: str) -> date | None:
+    """Raises ValueError for a date that cannot be read in this way."""
+    if found := _DATE.search(cell):
+        one, two, three = map(int, found.groups())
+        if len(found[1]) == 4:
+            return date(one, two, three)
+        year = three + 2000 * (three < 100)
+        return date(year, two, one) if way == "day first" else date(year, one, two)
+    if found := _WORDED_DATE.search(cell):
+        word = plain(found[2])
+        return date(
+            int(found[4]), _MONTH_OF.get(word[:4], _MONTH_OF.get(word[:3], 0)), int(found[1] or found[3] or 0)
+        )
+    return None
+
+
+def _seconds(found: re.Match[str]) -> tuple[float, str]:
+    """Since midnight, in UTC if the zone is known, with the zone that they are in."""
+    hour, zone = int(found["hour"]), (found["zone"] or "").lower()
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"].lower() == "p")
+    ahead = 60 * _ZONES.get(zone, 0)
+    if found["sign"]:
+        ahead += int(found["sign"] + "1") * (60 * int(found["hours"]) + int(found["minutes"] or 0))
+    seconds = 60 * (60 * hour + int(found["minute"]) - ahead) + float(found["second"] or 0)
+    return seconds, "utc" if zone in _ZONES or found["sign"] else zone
+
+
+@lru_cache(maxsize=4096)
+def _moment(stamp: Stamp, way: str) -> _Moment | None:
+    """Leading numbers, such as the attempt's, and then the first date with the first time."""
+    numbers, day, time = list[float](), None, None
+    for cell in filter(None, stamp):
+        cell = cell[:100]
+        if (value := number(cell)) is not None:
+            numbers += [] if day or time else [float(value)]
+            continue
+        try:
+            day = day or _day(cell, way)
+        except ValueError:
+            return None
+        time = time or _TIME.search(cell)
+    seconds, zone = _seconds(time) if time else (0, "")
+    if not (numbers or day or time):
+        return None
+    return _Moment(
+        (len(numbers), bool(day), zone), (*numbers, (day.toordinal() if day else 0) * 86_400 + seconds)
+    )
+
+
+class Timeline:
+    """Puts attempts in order. 3/4/2026 may be in March or in April, unless another date in the file tells."""
+
+    def __init__(self, stamps: Iterable[Stamp]) -> None:
+        ways = set(_WAYS)
+        for stamp in set(stamps):
+            if len(ways) > 1 and any("/" in cell or "." in cell or "-" in cell[:3] for cell in stamp):
+                ways = {way for way in ways if _moment(stamp, way)} or ways
+        self._ways = ways
+
+    def order(self, stamps: Sequence[Stamp]) -> list[int] | None:
+        """The indexes from earliest to latest, or None if that is unclear. Equal ones keep their order.
+
+        >>> stamps = [("4/3/26 1:00 PM",), ("4/3/26 12:30 PM",)]
+        >>> Timeline(stamps).order(stamps), Timeline([]).order([("3/4/26",), ("4/3/26",)])
+        ([1, 0], None)
+        """
+        if len(set(stamps)) == 1:
+            return list(range(len(stamps)))
+        orders = set()
+        for way in self._ways:
+            moments = [each for stamp in stamps if (each := _moment(stamp, way))]
+            if len(moments) == len(stamps) and len({each.kind for each in moments}) == 1:
+                orders.add(tuple(sorted(range(len(stamps)), key=moments.__getitem__)))
+        return list(orders.pop()) if len(orders) == 1 else None
+
+
+def order_columns(layout: AnswersLayout) -> list[int]:
+    """An attempt's number comes before its date, and that before its time."""
+    return sorted(
+        layout.having(Role.ORDER), key=lambda at: RANKS.get(plain(layout.table.header.cell(at)), len(RANKS))
+    )
+
+
+def identity_columns(layout: AnswersLayout) -> list[int]:
+    """Two learners may share a name, but not an address or an id as well."""
+    names, cells = layout.having(Role.NAME), layout.cells()
+    others = [at for at in layout.left_out() if names_learners(layout.table.header.cell(at))]
+    return names and [
+        *names,
+        *(at for at in others if at not in layout.chosen.columns and not is_serial(cells[at])),
+    ]
+
+
+def set_aside_other_attempts(layout: AnswersLayout) -> None:
+    """Where each row is a whole attempt. One without any answers counts only if there is no other."""
+    if layout.options.attempt not in ("first", "last") or not (identity := identity_columns(layout)):
+        return
+    if not layout.having(Role.ORDER):
+        layout.columns |= dict.fromkeys(_dated_columns(layout), Column(Role.ORDER))
+    names, answers, order = layout.having(Role.NAME), layout.having(*ANSWERS), order_columns(layout)
+    attempts: dict[tuple[str, ...], list[tuple[int, Stamp, bool]]] = {}
+    for row in layout.table.rows():
+        if row.number not in layout.rows and any(map(row.cell, names)):
+            is_answered = any(given([row.cell(at)]) for at in answers)
+            attempts.setdefault(tuple(map(row.cell, identity)), []).append(
+                (row.number, tuple(map(row.cell, order)), is_answered)
+            )
+    timeline = Timeline(stamp for each in attempts.values() for _, stamp, _ in each)
+    for who, each in attempts.items():
+        name, answered = " ".join(who[: len(names)]).strip(), [one for one in each if one[2]] or each[:1]
+        ordered = timeline.order([stamp for _, stamp, _ in answered])
+        layout.unordered += [] if ordered else [name]
+        kept = answered[(ordered or range(len(answered)))[0 if layout.options.attempt == "first" else -1]]
+        layout.superseded |= {one[0]: name for one in each if one is not kept}
+
+
+def _dated_columns(layout: AnswersLayout) -> list[int]:
+    found, cells = [], layout.cells()
+    for at in layout.left_out():
+        is_dated = False
+        with suppress(ValueError):
+            is_dated = any(_DATE.search(cell) or _day(cell[:100], _WAYS[0]) for cell in given(cells[at])[:1])
+        if at not in layout.chosen.columns and (
+            is_dated or WORDS.get(plain(layout.table.header.cell(at))) == Role.ORDER
+        ):
+            found.append(at)
+    return found

@@ -1,0 +1,107 @@
+"""The roles that the user gave to the rows and columns of a class's file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from noisygate.errors import FormatError
+from noisygate.formats.answers.column_groups import groups_in
+from noisygate.formats.answers.questions import QuestionNames
+from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
+from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.tables.cells import folded
+from noisygate.formats.tables.roles import ChosenRole, chosen_roles, splits
+from noisygate.formats.tables.sheets import Table
+from noisygate.model.words import counted
+
+QUESTIONS = "questions"
+ID = "id:"
+"""Before a question's id, which could otherwise be the name of a role."""
+
+
+@dataclass
+class Chosen:
+    """A column with no question here keeps the one that it is found to have."""
+
+    columns: dict[int, Column] = field(default_factory=dict)
+    rows: dict[int, RowRole] = field(default_factory=dict)
+    span: set[int] = field(default_factory=set)
+    """If there are any, these columns have the questions, and no others do."""
+
+    def having(self, *roles: Role) -> set[int]:
+        return {at for at, column in self.columns.items() if column.role in roles}
+
+
+def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool) -> Chosen:
+    chosen = Chosen()
+    if options.names is not None:
+        chosen.columns |= dict.fromkeys(_columns_named(table, options.names), Column(Role.NAME))
+    for choice in chosen_roles(options.role, table, range(table.width)):
+        word = choice.find([*Role, QUESTIONS])
+        if choice.is_of_rows:
+            chosen.rows |= dict.fromkeys(choice.places, RowRole(choice.among(list(RowRole))))
+        elif word == QUESTIONS and not is_log:
+            chosen.span |= set(choice.places)
+        elif word or is_log:
+            role = Role.QUESTION if word == QUESTIONS else Role(choice.among(list(Role)))
+            for at in choice.places:
+                question = (
+                    chosen.columns[at].question if at in chosen.columns and role not in ABOUT_ROWS else ""
+                )
+                chosen.columns[at] = Column(role, question)
+        else:
+            for at, question in _questions_of(choice, table, names):
+                _give_question(chosen, at, question)
+    return chosen
+
+
+def _give_question(chosen: Chosen, at: int, question: str) -> None:
+    """The column keeps what it was said to hold, and takes the question from any that holds the same."""
+    role = chosen.columns[at].role if at in chosen.columns else Role.ANSWER
+    role = Role.ANSWER if role in ABOUT_ROWS else role
+    rivals = chosen.having(*(ANSWERS if role in ANSWERS else [role]))
+    chosen.columns = {
+        other: column
+        for other, column in chosen.columns.items()
+        if other not in rivals or column.question != question
+    } | {at: Column(role, question)}
+
+
+def _questions_of(choice: ChosenRole, table: Table, names: QuestionNames) -> list[tuple[int, str]]:
+    """One question, as in D=Q3, or a run of them, as in D:F=Q3:Q5."""
+    ids = [item.id for item in names.model.items]
+    text = choice.role.removeprefix(ID)
+    questions = names.named(text)[:1]
+    for ends in () if questions else splits(text, ":"):
+        first, last = (
+            next((ids.index(each) for each in names.named(end) if each in ids), -1) for end in ends
+        )
+        questions = questions or (ids[first : last + 1] if first >= 0 else [])
+    if not questions:
+        choice.among([*Role, QUESTIONS], ", or a question’s id")
+    later = {at for group in groups_in(table.header.cells, names) for at in group.words if at != group.first}
+    columns: Sequence[int] = choice.places
+    if len(columns) != len(questions):
+        columns = [at for at in columns if at not in later]
+    if len(columns) != len(questions):
+        raise FormatError(
+            f"{excerpt(choice.text)} gives {counted(len(questions), 'question')} to "
+            f"{counted(len(columns), 'column')}: there must be as many of each"
+        )
+    return list(zip(columns, questions, strict=True))
+
+
+def _columns_named(table: Table, wanted: str) -> list[int]:
+    """By heading or by letter. Commas part several."""
+    headings = [folded(cell) for cell in table.header.cells]
+    letters = [folded(table.column_place(at)) for at in range(len(headings))]
+    columns = []
+    for name in [wanted] if folded(wanted) in headings else wanted.split(","):
+        among = headings if folded(name) in headings else letters
+        if folded(name) not in among:
+            known = listed([excerpt(cell) for cell in table.header.cells if cell])
+            raise FormatError(
+                f"there is no column {excerpt(name)} to name the learners: give a column's letter"
+                + (f", or one of the headings {known}" if known else "")
+            )
+        columns.append(among.index(folded(name)))
+    return columns
