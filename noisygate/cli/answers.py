@@ -68,6 +68,10 @@ class ReadingOptions:
             help="What a blank answer is. With skipped, only what an export shows as skipped is wrong."
         ),
     ] = "unasked"
+    missing: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT", help="A word or code that means not asked, such as 99. Repeatable."),
+    ] = None
     attempt: Annotated[
         Literal["first", "last", "all"] | None,
         typer.Option(
@@ -143,7 +147,11 @@ def read_class(path: Path, model: Model, reading: ReadingOptions) -> "pd.DataFra
 def _options(reading: ReadingOptions, model: Model) -> "Options":
     from noisygate.formats import answers
 
-    options: dict[str, Any] = asdict(reading) | {"key": {}, "role": reading.role or ()}
+    options: dict[str, Any] = asdict(reading) | {
+        "key": {},
+        "role": reading.role or (),
+        "missing": reading.missing or (),
+    }
     if reading.pass_mark is not None:
         options["pass_mark"] = answers.pass_mark_in(reading.pass_mark)
     if key := reading.key:

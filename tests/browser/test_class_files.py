@@ -51,3 +51,27 @@ def test_a_file_starts_a_model_and_makes_a_question_graded(tab):
     assert tab.exported().item("Q2").steps == ("Q2a", "Q2b", "Q2c")
     assert tab.press("Undo", exact=False).exported() == model
     expect(tab.part("class_reading")).to_contain_text("What share of the marks counts as right?")
+
+
+MOODLE = b"""Last name,First name,Email address,Grade/2.00,Q. 1 /1.00,Q. 2 /1.00
+Ash,Ada,a@example.org,0.00,0.00,0.00
+Ash,Ada,a@example.org,1.00,1.00,-
+Elm,Bo,b@example.org,2.00,1.00,0.00
+Fir,Cy,c@example.org,2.00,1.00,1.00
+Keskiarvo,,,1.25,0.75,0.25
+"""
+
+
+def test_what_can_change_a_verdict_is_shown_with_the_results(tab):
+    reading = tab.open(quiz()).go("Score a class").upload("moodle.csv", MOODLE).part("class_reading")
+    for words in (
+        "Read 4 learners",
+        "Not scored: “Keskiarvo”",
+        "“Elm Bo” (1, not 2)",
+        "1 skipped question counts as wrong",
+    ):
+        expect(reading).to_contain_text(words)
+    expect(reading).not_to_contain_text("separated by")
+    tab.press("Count only the last").press("Count them as not asked").press("Check or change how it was read")
+    tab.choose("Role of column C", "Learner’s name").press("Learners").press("Ash Ada a@example.org")
+    assert tab.posteriors() == pytest.approx(brute_force(quiz(), {"q1": True}).mastery)

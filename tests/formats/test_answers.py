@@ -148,3 +148,13 @@ def test_only_a_stream_may_pass_the_cell_limit(monkeypatch):
 )
 def test_an_unnamed_last_column_gives_the_names_only_if_it_looks_like_names(last_cells, learners):
     assert list(read("q1,q2,\n1,1,{}\n0,1,{}".format(*last_cells)).table.index) == learners
+
+
+def test_the_limit_on_a_log_says_what_was_counted(monkeypatch):
+    ids = [f"q{at}" for at in range(40)]
+    monkeypatch.setattr(limits, "TABLE_CELLS", 1_000)
+    log = "learner,question,score\n" + "".join(f"L{at},q{at % 40},1\n" for at in range(80))
+    with pytest.raises(
+        FormatError, match="80 learners by 40 questions make more than 1,000 cells, counting the empty"
+    ):
+        read(log, questions_named(*ids))

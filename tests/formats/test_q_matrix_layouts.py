@@ -132,6 +132,14 @@ LAYOUTS = {
     "a column for each": ("Item|Skill 1|Skill 2¶1|read|¶2|read|infer¶3|spell|¶4|infer|spell", NUMBERS),
     "running on": ("question|skills¶Q1|read¶Q2|read|infer¶Q3|spell¶Q4|infer|spell", NAMES),
     "a list with parts": ("Question|Part|Topic¶1|a|read¶|b|read/infer¶2|a|spell¶|b|infer/spell", PARTS),
+    "numbers left behind": (
+        "Item|Part|read|infer|spell¶1|a|1|0|0¶|b|1|1|0¶2|a|0|0|1¶|b|0|1|1¶||||¶3||||¶4||||",
+        PARTS,
+    ),
+    "parts after a question's own settings": (
+        "Question|Page|Required|Option|read|infer|spell¶1|3|1|1|1|0|0¶|||2|1|1|0¶2|4|0|1|0|0|1¶|||2|0|1|1",
+        ["1.1", "1.2", "2.1", "2.2"],
+    ),
     "a turned list": ("Question|1|2|3|4¶Marks|1|1|2|1¶Topic|read|read, infer|spell|infer, spell", NUMBERS),
 }
 
@@ -201,6 +209,7 @@ def test_a_legend_gives_the_skills_their_labels(text):
         "Question|1|2|3¶ratio|x||¶area||x|¶angles|x||x¶graphs|||x",
         "|who|why|when|where|what¶grammar|1|0|1|0|0¶words|0|1|1|1|0",
         "1|0|0¶1|1|0",
+        "Goal|1|2|4¶N1|1|0|1¶G2|0|1|1¶M1|1|1|0",
     ],
 )
 def test_weak_evidence_of_which_way_round_is_asked_about(text):

@@ -74,6 +74,7 @@ def test_a_learner_like_the_others_raises_no_doubt(names, first):
     assert (len(answers.table), answers.doubts) == (5, ())
 
 
+OUT_OF_FOUR = marks_of(2, 10, (4,) * 6)
 STATISTICS = {
     "mean": lambda column, full: f"{mean(column):.2f}",
     "mean, every digit": lambda column, full: mean(column),
@@ -135,13 +136,44 @@ def test_a_footer_of_several_statistics(order):
 
 @pytest.mark.parametrize(("full", "step"), [(1, 1), (1, 0.25), (3, 1), (4, 0.5), (10, 1)])
 def test_no_learner_of_an_ordinary_class_is_lost(full, step):
-    for seed in range(40):
+    for seed in range(60):
         size, width = 3 + seed % 9 * (1 + seed % 3), 3 + seed % 4
         rows = named(marks_of(seed, size, (full,) * width, step))
         footer = [["Average", *(round(mean(each), 2) for each in list(zip(*rows, strict=True))[1:])]] * (
             seed % 2
         )
         assert learners_in([out_of(full)[: width + 1], *rows, *footer]) == classes.NAMES[:size], seed
+
+
+def test_nor_is_a_strong_learner_after_a_weak_one():
+    assert len(learners_in([out_of(1), *named([[1, 2, 0, 1, 2, 1], [9, 8, 9, 7, 9, 8], [5] * 6])])) == 3
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        [summary("Átment", OUT_OF_FOUR, 4, lambda column, _: sum(mark >= 2 for mark in column))],
+        [[""] * 7 + [0]] * 12,
+        [["Class 7B"]],
+    ],
+    ids=["how many passed", "rows ruled in advance", "the next class"],
+)
+def test_other_rows_below_the_learners(footer):
+    assert learners_in([[*out_of(1), "Total"], *named(OUT_OF_FOUR, sum), *footer]) == classes.NAMES[:10]
+
+
+@pytest.mark.parametrize("label", ["", "Enintään"])
+def test_full_marks_that_nobody_reaches(label):
+    marks, own = OUT_OF_FOUR, [label, *[5] * 6]
+    for rows in ([own, out_of(1), *named(marks)], [out_of(1), own, *named(marks)]):
+        assert classes.values(classes.read(rows, pass_mark=0.5)) == [
+            [mark > 2 for mark in row] for row in marks
+        ]
+
+
+def test_a_log_may_have_averages_too():
+    rows = [["learner", "question", "score"], ["Ada", "Q1", 1], ["Bo", "Q1", 0], ["Average", "Q1", 0.5]]
+    assert learners_in(rows) == ["Ada", "Bo"]
 
 
 def test_a_learner_who_forgot_their_name_or_came_late_stays():

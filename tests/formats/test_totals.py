@@ -46,7 +46,7 @@ def test_the_one_learner_whose_total_differs_is_named(heading, learners, odd):
     rows[odd + 1][2] = 1 - rows[odd + 1][2]
     (doubt,) = read(rows).doubts
     assert [name for name in NAMES if f"“{name}”" in doubt.text] == [NAMES[odd]]
-    assert read(rows, role=[doubt.ways[0].value]).doubts == ()
+    assert read(rows, role=["H=ignore"]).doubts == ()
 
 
 def test_the_warning_gives_both_numbers():
@@ -73,6 +73,13 @@ def test_a_total_may_include_questions_that_the_model_lacks():
     assert warnings(read(rows, quiz_of(HEADINGS[:4]))) == []
     rows[3][-1] += 1
     assert NAMES[2] in warnings(read(rows, quiz_of(HEADINGS[:4])))[0]
+
+
+def test_totals_of_sections_are_neither_questions_nor_doubts():
+    marks = marks_of(1)
+    rows = named([[*row[:3], sum(row[:3]), *row[3:], sum(row[3:])] for row in marks])
+    assert warnings(read([["Name", *HEADINGS[:3], "Total", *HEADINGS[3:], "Total"], *rows])) == []
+    assert values(read([["Name", *"abc", "Total A", *"def", "Total B"], *rows], by_position=True)) == marks
 
 
 def test_thirds_are_rounded_in_the_marks_and_not_in_the_total():

@@ -66,6 +66,11 @@ def test_one_of_the_ways_gives_the_class(name):
     assert MARKS in [values(each) for each in ends(REFUSED[name], SIX) if not isinstance(each, FormatError)]
 
 
+@pytest.mark.parametrize("name", ["a stray word", "a code for missing"])
+def test_a_word_or_a_code_can_mean_not_asked(name):
+    assert values(next(ends(REFUSED[name], SIX)))[-1] == [1, -1, 1, 0, 0, 0]
+
+
 def test_a_table_with_fewer_columns_may_have_the_first_or_the_last_questions():
     rows = [["Name", *"abcd"], *named([row[:4] for row in MARKS])]
     assert [list(each.table) for each in ends(rows, SIX)] == [HEADINGS[:4], HEADINGS[2:]]

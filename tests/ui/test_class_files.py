@@ -66,9 +66,11 @@ def test_each_printed_page_is_about_one_learner(tmp_path):
 
 
 def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkeypatch):
-    data = b"learner,q1,q2\nL1,0.7,\nL2,0.5,1\n"
+    data = b"learner,q1,odd\nL1,0,0\nL1,0.7,\nL2,0.5,1\nL3,ill,1\ntrial,1,1\n"
     _, workspace = loaded(tmp_path, quiz("It's a test"), data, name="-my class.csv")
     workspace.class_upload.change(pass_mark=2 / 3, blank="wrong")
+    for option, value in [("role", "C=id:q2"), ("role", "6=ignore"), ("attempt", "last"), ("missing", "ill")]:
+        workspace.class_upload.arrange(option, value)
     summary = workspace.class_summary()
     assert refusal(summary, workspace.class_upload, ".csv", 2) is None
     monkeypatch.setitem(class_files.MOST_RESULTS, ".csv", 11)

@@ -97,14 +97,22 @@ def _moment(stamp: Stamp, way: str) -> _Moment | None:
     )
 
 
+def _says_which_is_the_day(cell: str) -> bool:
+    found = _DATE.search(cell[:100])
+    return found is not None and max(int(found[1]), int(found[2])) > 12
+
+
 class Timeline:
     """Puts attempts in order. 3/4/2026 may be in March or in April, unless another date in the file tells."""
 
     def __init__(self, stamps: Iterable[Stamp]) -> None:
         ways = set(_WAYS)
-        for stamp in set(stamps):
-            if len(ways) > 1 and any("/" in cell or "." in cell or "-" in cell[:3] for cell in stamp):
-                ways = {way for way in ways if _moment(stamp, way)} or ways
+        for stamp in stamps:
+            if any(_says_which_is_the_day(cell) for cell in stamp) and (
+                found := {way for way in ways if _moment(stamp, way)}
+            ):
+                ways = {min(found)}
+                break
         self._ways = ways
 
     def order(self, stamps: Sequence[Stamp]) -> list[int] | None:
@@ -150,7 +158,11 @@ def set_aside_other_attempts(layout: AnswersLayout) -> None:
     names, answers, order = layout.having(Role.NAME), layout.having(*ANSWERS), order_columns(layout)
     attempts: dict[tuple[str, ...], list[tuple[int, Stamp, bool]]] = {}
     for row in layout.table.rows():
-        if row.number not in layout.rows and any(map(row.cell, names)):
+        if (
+            row.number not in layout.rows
+            and row.number not in layout.chosen.rows
+            and any(map(row.cell, names))
+        ):
             is_answered = any(given([row.cell(at)]) for at in answers)
             attempts.setdefault(tuple(map(row.cell, identity)), []).append(
                 (row.number, tuple(map(row.cell, order)), is_answered)

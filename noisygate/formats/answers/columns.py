@@ -116,8 +116,9 @@ def spans_for(table: Table, found: Sequence[Candidate], names: QuestionNames) ->
     ways = {}
     for word, at in (("first", 0), ("last", abs(len(found) - len(items)))) if found and items else ():
         if len(found) > len(items):
-            span = span_of(table.column_place, [firsts[at], lasts[at + len(items) - 1]])
-            ways[f"{span}={QUESTIONS}"] = f"The model's questions are the table's {word} {len(items):,}"
+            ends = [firsts[at], lasts[at + len(items) - 1]]
+            words = " to ".join(dict.fromkeys(map(table.column_name, ends)))
+            ways[f"{span_of(table.column_place, ends)}={QUESTIONS}"] = f"The questions are in {words}"
         elif len(found) < len(items):
             ids = ":".join(dict.fromkeys([items[at].id, items[at + len(found) - 1].id]))
             span = span_of(table.column_place, [firsts[0], lasts[-1] if len(found) > 1 else firsts[0]])

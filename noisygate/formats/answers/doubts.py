@@ -64,7 +64,8 @@ def _totals(done: Pass) -> Iterator[Doubt]:
         text += f" They would if the key had {listed(answers)}."
     elif layout.having(Role.RESPONSE):
         text += " Answers that differ from the key may have earned marks."
-    yield Doubt(text, [Way("role", f"{table.column_place(column)}={Role.UNUSED}", "Ignore that total")])
+    other = Way("role", f"{table.column_place(column)}={Role.UNUSED}", "It is the total of something else")
+    yield Doubt(text, [other] if check.is_contradicted else [])
 
 
 def _rows(done: Pass) -> Iterator[Doubt]:

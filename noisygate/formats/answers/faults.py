@@ -5,9 +5,12 @@ from collections.abc import Callable, Sequence
 from noisygate.errors import FormatError
 from noisygate.formats.answers.marking import Found
 from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.messages import Problems
+from noisygate.formats.messages import Problems, excerpt
+from noisygate.formats.tables.cells import UNCALCULATED
 from noisygate.formats.tables.roles import IGNORE
 from noisygate.formats.tables.sheets import Row, Table
+
+_LONGEST_CODE = 30
 
 
 def span_of(place: Callable[[int], str], run: Sequence[int]) -> str:
@@ -28,6 +31,7 @@ class Faults(Problems):
         self._table = table
         self._rows: list[int] = []
         self._columns: list[int] = []
+        self._cells: list[str] = []
 
     def in_row(self, number: int, complaint: str) -> None:
         self._rows.append(number)
@@ -36,6 +40,7 @@ class Faults(Problems):
     def in_cell(self, found: Found, complaint: str) -> None:
         self._rows.append(found.row)
         self._columns.append(found.column)
+        self._cells += [found.cell] if found.cell != UNCALCULATED and len(found.cell) < _LONGEST_CODE else []
         self.add(self._table.place(Row(found.row, []), found.column), complaint)
 
     def raise_any(self) -> None:
@@ -49,7 +54,8 @@ class Faults(Problems):
             if len(set(self._columns)) == 1 or len(set(self._columns)) < len(set(self._rows)):
                 for column in self._columns[:1]:
                     ways |= ignoring(table.column_place, table.column_name, [column])
-            raise ChoiceNeededError("role", str(error), ways) from None
+            missing = {cell: f"{excerpt(cell)} means not asked" for cell in self._cells[:1]}
+            raise ChoiceNeededError.among(str(error), {"missing": missing, "role": ways}) from None
 
 
 def _first_run(places: Sequence[int]) -> list[int]:

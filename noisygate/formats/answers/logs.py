@@ -3,19 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.answers import refusals
 from noisygate.formats.answers.attempts import Stamp, Timeline, order_columns
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.log_columns import mention_in
-from noisygate.formats.answers.marking import Found
-from noisygate.formats.answers.passes import Block, Pass, shown_column
+from noisygate.formats.answers.marking import Found, role_at_fault
+from noisygate.formats.answers.passes import Block, Pass
 from noisygate.formats.answers.questions import Match, Mention
-from noisygate.formats.answers.roles import Role
+from noisygate.formats.answers.roles import Role, RowRole
+from noisygate.formats.answers.row_labels import role_of_label
 from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
 from noisygate.formats.tables.sheets import Row, check_area, within_limit
@@ -25,10 +28,9 @@ Naming = tuple[str, ...]
 """The cells of a row that say which question it is about."""
 
 
-class _Attempt(NamedTuple):
-    found: Found
-    spelling: tuple[str, ...]
-    stamp: Stamp
+_Attempt = tuple[int, str, tuple[str, ...], Stamp]
+"""Its row, its place in that, its cell for each role, and its time. Plain, as there may be millions."""
+_NO_COLUMN = limits.TABLE_COLUMNS + 1
 
 
 class LoggedQuestions(NamedTuple):
@@ -80,53 +82,63 @@ def _moving_numbers(found: Sequence[Naming]) -> int | None:
 
 
 class LogPass(Pass):
-    def blocks(self) -> Iterator[Block]:
-        layout = self.layout
-        self._roles = {role: at for columns in layout.sources().values() for role, at in columns.items()}
-        attempts, rows, names = self._attempts(self._questions())
-        self._put_in_order(attempts, names)
-        rounds = Counter[int]()
-        for given in attempts.values():
-            for learner, each in given.items():
-                rounds[learner] = max(rounds[learner], len(each))
-        lines = [(learner, at) for learner in range(len(names)) for at in range(rounds[learner] or 1)]
-        check_area(len(lines), "learner", len(attempts), "question")
-        codes, blank = [], ("",) * len(self._roles)
-        for question, given in attempts.items():
-            spellings = (
-                given[who][at].spelling if at < len(given.get(who, ())) else blank for who, at in lines
-            )
-            marker = self.add_marker(question, self._roles)
-            codes.append(marker.codes(spellings, len(lines), partial(_find, given, lines)))
-        if lines:
-            block = Block([names[learner] for learner, _ in lines], np.array(codes))
-            yield self.finished(block, lambda at: [rows[learner].cell(at) for learner, _ in lines])
+    """Learners go by the order in which they first appear."""
 
-    def _attempts(
-        self, questions: dict[Naming, str]
-    ) -> tuple[dict[str, dict[int, list[_Attempt]]], list[Row], list[str]]:
-        """By question and by learner, with each learner's first row and name."""
+    def __init__(self, layout: AnswersLayout) -> None:
+        super().__init__(layout)
+        self._sources = layout.sources()
+        self._roles = {role: at for columns in self._sources.values() for role, at in columns.items()}
+        self._names, self._first_rows = list[str](), list[Row]()
+        self._first: dict[str, dict[int, _Attempt]] = {}
+        self._several: dict[tuple[str, int], list[_Attempt]] = {}
+
+    def blocks(self) -> Iterator[Block]:
+        self._gather(self._questions())
+        rounds = self._put_in_order()
+        lines = [(learner, at) for learner in range(len(self._names)) for at in range(rounds.get(learner, 1))]
+        check_area(len(lines), "learner", len(self._first), "question")
+        codes, blank = [], (0, "", ("",) * len(self._roles), ())
+        for question, first in self._first.items():
+            attempts = [
+                (self._several.get((question, who), [])[at:] or [blank])[0] if at else first.get(who, blank)
+                for who, at in lines
+            ]
+            marker = self.add_marker(question, self._roles)
+            codes.append(
+                marker.codes((each[2] for each in attempts), len(lines), partial(self._find, attempts))
+            )
+        if lines:
+            block = Block([self._names[learner] for learner, _ in lines], np.array(codes))
+            yield self.finished(
+                block, lambda at: [self._first_rows[learner].cell(at) for learner, _ in lines]
+            )
+
+    def _find(self, attempts: Sequence[_Attempt], index: int) -> Found:
+        number, slot, spelling, _ = attempts[index]
+        own, cells = self._sources[slot], dict(zip(self._roles, spelling, strict=True))
+        role = role_at_fault({role: cells[role] for role in own})
+        return Found(number, own[role], cells[role])
+
+    def _gather(self, questions: dict[Naming, str]) -> None:
         layout, learners = self.layout, dict[object, int]()
-        sources, naming = layout.sources(), _naming_columns(layout)
-        columns, order = (layout.having(Role.NAME), layout.having(Role.QUESTION)), order_columns(layout)
-        attempts: dict[str, dict[int, list[_Attempt]]] = {question: {} for question in questions.values()}
-        rows, names = list[Row](), list[str]()
+        naming, order = _naming_columns(layout), order_columns(layout)
+        slots = {
+            slot: [own.get(role, _NO_COLUMN) for role in self._roles] for slot, own in self._sources.items()
+        }
+        columns = layout.having(Role.NAME), layout.having(Role.QUESTION)
+        self._first = {question: {} for question in questions.values()}
         for row in _rows(layout):
             if (name := self._learner(row, *columns)) is None:
                 continue
             who = row.number if layout.matched.is_shuffled else name
-            if (learner := learners.setdefault(who, len(learners))) == len(names):
-                rows.append(row)
-                names.append(name)
-            for slot, own in sources.items():
+            if (learner := learners.setdefault(who, len(learners))) == len(self._names):
+                self._first_rows.append(row)
+                self._names.append(name)
+            for slot, own in slots.items():
                 if question := questions.get(tuple(map(row.cell, naming[slot]))):
-                    at = shown_column(own, row)
-                    spelling = tuple(row.cell(own[role]) if role in own else "" for role in self._roles)
-                    attempt = _Attempt(
-                        Found(row.number, at, row.cell(at)), spelling, tuple(map(row.cell, order))
-                    )
-                    attempts[question].setdefault(learner, []).append(attempt)
-        return attempts, rows, names
+                    attempt = (row.number, slot, tuple(map(row.cell, own)), tuple(map(row.cell, order)))
+                    if (first := self._first[question].setdefault(learner, attempt)) is not attempt:
+                        self._several.setdefault((question, learner), [first]).append(attempt)
 
     def _learner(self, row: Row, names: list[int], naming: list[int]) -> str | None:
         table = self.layout.table
@@ -138,31 +150,34 @@ class LogPass(Pass):
         if not any(map(row.cell, naming)):
             self.mentions.add("Left out, as they name no question", table.row_name(row.number))
             return None
+        if (
+            role_of_label(name) in (RowRole.UNUSED, RowRole.FULL)
+            and row.number not in self.layout.chosen.rows
+        ):
+            self.mentions.add("Left out as totals", f"{table.row_name(row.number)} ({excerpt(name)})")
+            return None
         if not name:
             self.faults.in_row(row.number, "this answer has no learner; write the name in every row")
         return name
 
-    def _put_in_order(self, attempts: dict[str, dict[int, list[_Attempt]]], names: list[str]) -> None:
-        """Afterwards only the attempts that count are left."""
-        rule = self.layout.options.attempt or "first"
-        several = [
-            (learner, each) for given in attempts.values() for learner, each in given.items() if len(each) > 1
-        ]
-        timeline = Timeline(
-            one.stamp for given in attempts.values() if several for each in given.values() for one in each
-        )
-        for learner, each in several:
-            order = timeline.order([one.stamp for one in each])
-            self.repeated[names[learner]] = None
-            self.unordered |= {} if order else {names[learner]: None}
-            each[:] = [each[at] for at in order or range(len(each))]
-            if rule != "all":
-                kept = each.pop(0 if rule == "first" else -1)
-                for other in each:
-                    self.mentions.add(
-                        "Left out as other attempts", self.layout.table.row_name(other.found.row)
-                    )
-                each[:] = [kept]
+    def _put_in_order(self) -> dict[int, int]:
+        """Afterwards the attempt that counts comes first. If all do, gives each learner's number of rows."""
+        rule, rounds = self.layout.options.attempt or "first", dict[int, int]()
+        everyone = chain(*self._several.values(), *(first.values() for first in self._first.values()))
+        timeline = Timeline(each[3] for each in everyone if self._several)
+        for (question, learner), attempts in self._several.items():
+            order = timeline.order([each[3] for each in attempts])
+            self.repeated[self._names[learner]] = None
+            self.unordered |= {} if order else {self._names[learner]: None}
+            attempts[:] = [attempts[at] for at in order or range(len(attempts))][
+                :: -1 if rule == "last" else 1
+            ]
+            self._first[question][learner] = attempts[0]
+            if rule == "all":
+                rounds[learner] = max(rounds.get(learner, 1), len(attempts))
+            for number, *_ in () if rule == "all" else attempts[1:]:
+                self.mentions.add("Left out as other attempts", self.layout.table.row_name(number))
+        return rounds
 
     def _questions(self) -> dict[Naming, str]:
         layout, (found, is_shuffled) = self.layout, questions_in_log(self.layout)
@@ -194,8 +209,3 @@ class LogPass(Pass):
             raise refusals.no_logged_match(layout, self.unmatched, is_shuffled)
         refusals.check_numbers(self.matches, layout.names)
         return questions
-
-
-def _find(given: dict[int, list[_Attempt]], lines: list[tuple[int, int]], index: int) -> Found:
-    learner, at = lines[index]
-    return given[learner][at].found

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from noisygate.formats.answers.roles import Role
 from noisygate.formats.answers.spellings import Mark, NoMark, mark_in, marked, says_absent
-from noisygate.formats.tables.cells import number
+from noisygate.formats.tables.cells import UNCALCULATED, folded, number
 
 Spelling = str | tuple[str, ...]
 """One learner's cell for one question, or the cells of its several columns."""
@@ -30,6 +30,14 @@ class Found(NamedTuple):
     cell: str
 
 
+def role_at_fault(cells: Mapping[Role, str]) -> Role:
+    """Which of one answer's cells a complaint is about."""
+    if cells.get(Role.OVERRIDE):
+        return Role.OVERRIDE
+    uncalculated = (role for role, cell in cells.items() if cell == UNCALCULATED)
+    return next(uncalculated, Role.MARKS if Role.MARKS in cells else Role.RESPONSE)
+
+
 @dataclass(eq=False)
 class Marker(dict[Spelling, int]):
     """Maps a spelling to its code, which is an index into `marks`."""
@@ -40,6 +48,7 @@ class Marker(dict[Spelling, int]):
     full: Decimal | None
     is_inferred: bool
     decimal_mark: str
+    missing: frozenset[str]
 
     def __post_init__(self) -> None:
         self.marks: dict[Mark | NoMark, int] = {mark: mark.value for mark in NoMark}
@@ -56,7 +65,10 @@ class Marker(dict[Spelling, int]):
             self.clear()
         cells = dict(zip(self.roles, [spelling] if isinstance(spelling, str) else spelling, strict=True))
         mark = self._from_marks(cells) if Role.MARKS in cells else self._from_response(cells)
-        if mark is NoMark.BLANK and cells.get(Role.MARKS, cells.get(Role.RESPONSE)) == "-":
+        cell = cells.get(Role.MARKS, cells.get(Role.RESPONSE, ""))
+        if self.missing and folded(cell) in self.missing:
+            mark = NoMark.NOT_ASKED
+        elif mark is NoMark.BLANK and cell == "-":
             mark = NoMark.SKIPPED
         self[spelling] = code = self.marks.setdefault(mark, len(self.marks))
         return code

@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from noisygate.formats.answers.attempts import identity_columns
 from noisygate.formats.answers.faults import Faults
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.marking import Found, Marker, Spelling
-from noisygate.formats.answers.roles import Role, RowRole
+from noisygate.formats.answers.marking import Found, Marker, Spelling, role_at_fault
+from noisygate.formats.answers.roles import ANSWERS, Role, RowRole
 from noisygate.formats.answers.row_labels import may_hold_labels
 from noisygate.formats.answers.spellings import NoMark, mark_in
 from noisygate.formats.answers.summary_rows import LAST_ROWS
 from noisygate.formats.answers.totals import TotalCheck
 from noisygate.formats.messages import Mentions, excerpt
-from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
+from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED, folded
 from noisygate.formats.tables.sheets import TOP_ROWS, Row
 
 _BLOCK_CELLS = 500_000
@@ -54,9 +54,13 @@ class Pass(ABC):
         self.further: dict[int, Row] = {}
         """Rows below the table's top that may be no learner."""
         totals, full = layout.totals(), [layout.full.get(question) for question in layout.sources()]
+        named, answers = [each.column for each in totals if each.is_named], layout.having(*ANSWERS)
+        has_sections = any(answers[0] < at < answers[-1] for at in named) and not layout.chosen.having(
+            Role.TOTAL
+        )
         self.totals = TotalCheck(
             {each.column: each.heading for each in totals},
-            [each.column for each in totals if each.is_named],
+            [] if has_sections else named,
             layout.unmatched(),
             None if None in full else float(sum(filter(None, full))),
         )
@@ -73,7 +77,10 @@ class Pass(ABC):
         layout = self.layout
         is_inferred = sources.get(Role.MARKS) in layout.inferred
         key, full = layout.key.get(question, ""), layout.full.get(question)
-        self.markers.append(Marker(question, list(sources), key, full, is_inferred, self._decimal_mark))
+        missing = frozenset(map(folded, layout.options.missing))
+        self.markers.append(
+            Marker(question, list(sources), key, full, is_inferred, self._decimal_mark, missing)
+        )
         return self.markers[-1]
 
     def finished(self, block: Block, column: Callable[[int], list[str]]) -> Block:
@@ -99,14 +106,6 @@ class Pass(ABC):
             self.repeated |= dict.fromkeys(who[0] for who in people if self._seen[who] > 1)
         self.learners += len(learners)
         return block
-
-
-def shown_column(sources: dict[Role, int], row: Row) -> int:
-    """The one that a complaint is about."""
-    uncalculated = (at for at in sources.values() if row.cell(at) == UNCALCULATED)
-    if Role.OVERRIDE in sources and row.cell(sources[Role.OVERRIDE]):
-        return sources[Role.OVERRIDE]
-    return next(uncalculated, sources.get(Role.MARKS, sources.get(Role.RESPONSE, 0)))
 
 
 class RowPass(Pass):
@@ -177,7 +176,8 @@ class RowPass(Pass):
             return Row(numbers[index], cells[index * width : (index + 1) * width])
 
         def find(sources: dict[Role, int], index: int) -> Found:
-            at = shown_column(sources, row := row_at(index))
+            row = row_at(index)
+            at = sources[role_at_fault({role: row.cell(each) for role, each in sources.items()})]
             return Found(row.number, at, row.cell(at))
 
         def column(at: int) -> list[str]:

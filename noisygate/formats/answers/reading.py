@@ -146,7 +146,7 @@ class _WayFinder:
         if way.option in ("key", "pass_mark"):
             return True
         options = before.following(way.option, way.value)
-        if options == before or (way.option == "role" and way.value in before.role):
+        if options == before or way.value in (*before.role, *before.missing):
             return False
         if not self._trials or (way.option == "rows" and len(self._sheet.top) == TOP_ROWS):
             return True

@@ -80,6 +80,8 @@ class Options:
     match: str | None = None
     pass_mark: float | None = None
     blank: str = "unasked"
+    missing: Sequence[str] = ()
+    """Words or codes that mean "not asked", such as 99."""
     attempt: str | None = None
     """Without it, a log's first attempt counts, and otherwise all do."""
     key: Mapping[str, str] = field(default_factory=dict)
@@ -87,7 +89,11 @@ class Options:
 
     def following(self, option: str, value: str) -> "Options":
         """With one of the ways that a question or a doubt offers."""
-        special: dict[str, Any] = {"role": (*self.role, value), "by_position": True}
+        special: dict[str, Any] = {
+            "role": (*self.role, value),
+            "missing": (*self.missing, value),
+            "by_position": True,
+        }
         if option == "pass_mark":
             special[option] = float(value)
         return replace(self, **{option: special.get(option, value)})

@@ -1,6 +1,7 @@
 """Rows whose label says that they are no learner: a key, full marks, averages."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from noisygate.formats.answers.roles import RowRole
@@ -40,6 +41,7 @@ class Labels(NamedTuple):
         return role_of_label(label)
 
 
+@lru_cache(maxsize=4096)
 def role_of_label(label: str) -> RowRole:
     """It counts only if it has no other words, since Max Key may be a learner.
 

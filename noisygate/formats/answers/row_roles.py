@@ -6,12 +6,13 @@ import numpy as np
 
 from noisygate.formats.answers.keys import take_key_and_full_marks
 from noisygate.formats.answers.layout import AnswersLayout
+from noisygate.formats.answers.learners import is_serial
 from noisygate.formats.answers.roles import RowRole
 from noisygate.formats.answers.row_labels import Labels, role_of_label
 from noisygate.formats.answers.spellings import given, is_mostly_text, is_text
 from noisygate.formats.answers.summary_rows import judge_rows
 from noisygate.formats.answers.totals import points_of
-from noisygate.formats.answers.vocabulary import QUESTION
+from noisygate.formats.answers.vocabulary import GROUP, QUESTION
 from noisygate.formats.tables.sheets import Row
 from noisygate.formats.tables.vocabulary import PART_OF_NAME, words_in
 
@@ -56,10 +57,12 @@ def _is_called_key(layout: AnswersLayout, labels: Labels, row: Row) -> bool:
 
 
 def _is_about_questions(layout: AnswersLayout, labels: Labels, row: Row) -> bool:
-    """A second line of headings, such as the wording under the numbers, or a line of dashes."""
+    """A second line of headings, such as the wording under the numbers, dashes, or the name of a class."""
     label, (first, *below) = labels.of(row), layout.table.top
     if row.number in layout.frame.asides or (len(label) > 1 and label in QUESTION):
         return True
+    if label in GROUP.loose() or label.partition(" ")[0] in GROUP:
+        return not any(map(row.cell, labels.answers))
     if row is first and below and not any(map(_is_word, row.cells)):
         return True
     if (
@@ -92,18 +95,16 @@ def _sort_out_the_top(layout: AnswersLayout, labels: Labels, found: dict[int, Ro
         top.pop()
     found |= {row.number: RowRole.UNUSED for row in top if row.number not in found}
     learners = [row for row in table.top if row.number not in found]
-    if not (top and learners and labels.answers) or RowRole.FULL in found.values():
+    if not (learners and labels.answers) or RowRole.FULL in found.values():
         return
     marks = np.nan_to_num(points_of([[row.cell(at) for row in learners] for at in labels.answers]))
-    for row in top:
-        own = points_of([[row.cell(at)] for at in labels.answers])[0]
-        is_total = "total" in words_in(labels.of(row)) and (own != marks.sum(axis=0)).any()
-        is_aside = row.number in layout.frame.asides and not table.is_turned
-        is_reached = 2 * (own == marks.max(axis=0)).sum() >= len(own) and (own >= marks.max(axis=0)).all()
-        if (
-            found[row.number] == RowRole.UNUSED
-            and (own > 0).all()
-            and (is_total or (is_aside and is_reached))
-        ):
+    best = marks.max(axis=0)
+    for row in (*top, *table.above[::-1]):
+        cells = [row.cell(at) for at in labels.answers]
+        own = points_of([cells])[:, 0]
+        is_total = row in top and "total" in words_in(labels.of(row)) and (own != marks.sum(axis=0)).any()
+        is_aside = row in table.above or (row.number in layout.frame.asides and not table.is_turned)
+        is_near = (own >= best).all() and 2 * (own < 2 * best).sum() > len(own) and not is_serial(cells)
+        if found[row.number] == RowRole.UNUSED and (own > 0).all() and (is_total or (is_aside and is_near)):
             found[row.number] = RowRole.FULL
             return

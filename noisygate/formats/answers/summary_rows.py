@@ -12,7 +12,7 @@ from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.roles import Role, RowRole
 from noisygate.formats.answers.spellings import RIGHT, given, is_mostly_text, is_right_or_wrong, marked
 from noisygate.formats.answers.totals import Floats, points_of, rounding_of
-from noisygate.formats.answers.vocabulary import FULL_ROW, SUMMARY_ROW
+from noisygate.formats.answers.vocabulary import FULL_ROW, NO_LEARNER, SUMMARY_ROW
 from noisygate.formats.tables.cells import MISSING, folded, number
 from noisygate.formats.tables.sheets import Row
 from noisygate.formats.tables.vocabulary import plain
@@ -27,6 +27,7 @@ _MOST_COLUMNS = 60
 _ENOUGH_CELLS = 9
 # With fewer questions or learners than this, nothing about a row is remarkable.
 _FEWEST = 3
+_LARGE_CLASS = 50
 _CODE = re.compile(r"[\d@]")
 
 
@@ -73,7 +74,6 @@ class _Evidence:
             at: Verdict(RowRole.UNUSED) for at, row in enumerate(rows) if row.number in layout.rows
         }
         self._proven = set[int]()
-        self._read_marks()
         details = [[row.cell(at) for at in self._labels.leading] for row in rows]
         names = [
             " ".join(cell for at in layout.having(Role.NAME) if _says(cell := row.cell(at))) for row in rows
@@ -82,6 +82,11 @@ class _Evidence:
         self._numeric = np.array([[cell.isdecimal() for cell in cells] for cells in details], dtype=bool)
         self._named = np.array(list(map(bool, names)))
         self._coded = np.array([bool(_CODE.search(name)) for name in names])
+        # A sheet may be ruled for more learners than came.
+        for at in np.flatnonzero(~self._named).tolist() if self._named.any() else ():
+            if not given(map(rows[at].cell, self._labels.answers)):
+                self._found[at] = Verdict(RowRole.UNUSED)
+        self._read_marks()
 
     def _read_marks(self) -> None:
         layout, rows = self._layout, self._rows
@@ -120,7 +125,7 @@ class _Evidence:
         for at in self._learners():
             if self._follows_summary(at) and block and not self._is_last(at):
                 block = []
-            if len(above) > 1 and self._is_worth_a_look(at) and (found := self._judge(at, above, block)):
+            if above and self._is_worth_a_look(at) and (found := self._judge(at, above, block)):
                 self._found[at] = found
             elif self._rows[at].number <= last_of_top:
                 above.append(at)
@@ -160,9 +165,14 @@ class _Evidence:
     def _judge(self, at: int, others: list[int], block: list[int], is_first: bool = False) -> Verdict | None:
         apart, label = self._apart(at, others), self._label(at)
         if not any(given(cells[at] for cells in self._cells)):
-            return Verdict(RowRole.UNUSED) if apart.is_nameless and (label or self._is_last(at)) else None
-        is_expected = label in SUMMARY_ROW or apart.clearly or (self._follows_summary(at) and not is_first)
-        if any(self._sums_up(at, group, is_expected) for group in (others, block) if group):
+            return None
+        if apart.is_nameless and apart.has_label_among_numbers:
+            return Verdict(RowRole.UNUSED)
+        is_expected = apart.clearly or (self._follows_summary(at) and not is_first)
+        is_announced = label in SUMMARY_ROW or (apart.lacks > 1 and at == len(self._rows) - 1)
+        if (is_announced and self._sums_up(at, others)) or any(
+            self._is_new_summary(at, group, is_expected) for group in (others, block) if group
+        ):
             self._proven.add(at)
             return Verdict(RowRole.UNUSED)
         is_edge = is_first or at == self._learners()[-1]
@@ -172,9 +182,9 @@ class _Evidence:
             and (role := self._role_of_best(at, others, apart, is_first))
         ):
             return Verdict(role)
+        if is_first and self._is_lone_label(at) and self._is_out_of_reach(at, others):
+            return Verdict(RowRole.FULL, "has more marks than anyone, and was taken for the full marks")
         if label and any(label == self._label(other) for other in self._proven) and self._novel[at].any():
-            return Verdict(RowRole.UNUSED)
-        if apart.is_nameless and apart.has_label_among_numbers:
             return Verdict(RowRole.UNUSED)
         is_in_footer = self._follows_summary(at) and self._is_last(at) and not is_first
         if is_in_footer and (apart.clearly or (self._is_lone_label(at) and self._is_statistic(at, others))):
@@ -190,7 +200,8 @@ class _Evidence:
             not self._named[at] and self._named[others].mean() > 0.8,
             is_enough and bool(self._named[at] and not self._coded[at] and self._coded[others].all()),
             (self._filled[at] & ~self._numeric[at] & self._numeric[others].all(axis=0)).any(),
-            int((~self._filled[at] & self._filled[others].all(axis=0)).sum()) * is_enough,
+            int((~self._filled[at] & self._filled[others].all(axis=0)).sum())
+            * (is_enough or self._layout.matched.is_export),
         )
 
     def _is_lone_label(self, at: int) -> bool:
@@ -209,20 +220,32 @@ class _Evidence:
             (np.abs(self._values[at] - each)[columns] <= slack).all() for each in figures
         )
 
-    def _sums_up(self, at: int, others: list[int], is_expected: bool) -> bool:
-        """Whether it is their sum, their number, or an average of any kind."""
+    def _is_new_summary(self, at: int, others: list[int], is_expected: bool) -> bool:
+        """Whether it sums them up, in numbers that no learner would have by chance."""
+        has, values = self._has[others], self._values[at]
+        if not (is_expected or (len(others) >= _FEWEST and has.sum() >= _ENOUGH_CELLS)) or len(others) < 2:
+            return False
+        if self._novel[at].sum() >= (1 if is_expected and self._finer[at].any() else 2) and self._sums_up(
+            at, others
+        ):
+            return True
+        # A whole number is close to an average only where marks vary much.
+        varies = np.nanstd(self._values[others], axis=0) > 1
+        is_rounded = is_expected and varies.sum() > _FEWEST and not (values % 1).any()
+        return bool(
+            is_rounded and self._agrees(at, others, [np.nanmean(self._values[others], axis=0)], slack=0.5)
+        )
+
+    def _sums_up(self, at: int, others: list[int]) -> bool:
+        """Whether it is their sum, an average of any kind, or how many sat, passed or failed."""
         has, marks = self._has[others], self._values[others]
-        is_worded = self._label(at) in SUMMARY_ROW
-        is_enough = len(others) >= _FEWEST and has.sum() >= _ENOUGH_CELLS
-        if not is_worded and self._novel[at].sum() < (1 if is_expected and self._finer[at].any() else 2):
-            return False
-        if not (is_enough or is_expected):
-            return False
         total, best = np.nansum(marks, axis=0), np.nanmax(marks, axis=0)
         full = np.fmax(np.fmax(self._full, best), 1)
         sizes = (has.sum(axis=0), has.any(axis=1).sum(), len(others))
         means = [total / size for size in sizes]
         counts = [size + 0 * total for size in sizes] if len(others) > np.nanmax(best, initial=0) + 1 else []
+        if counts and self._is_last(at) and len(total) > _FEWEST:
+            counts += [each.sum(axis=0) for each in (marks == 0, marks > 0, 2 * marks >= full, marks == full)]
         return self._agrees(at, others, [total, *counts, *means, *(mean / full for mean in means)]) or (
             self._agrees(at, others, [100 * mean / full for mean in means], slack=0.51)
         )
@@ -247,8 +270,8 @@ class _Evidence:
             if others and all(
                 self._is_lone_label(each) and self._is_statistic(each, others) for each in pair
             ):
-                is_over_the_rest = self._sums_up(at, others, True) and not self._sums_up(
-                    at, others + pair, True
+                is_over_the_rest = self._is_new_summary(at, others, True) and not self._sums_up(
+                    at, others + pair
                 )
                 self._found |= dict.fromkeys([*pair, at] if is_over_the_rest else [], Verdict(RowRole.UNUSED))
 
@@ -257,6 +280,13 @@ class _Evidence:
         tops = (self._values[at] >= best) & (self._values[at] > 0) & ~(self._values[at] < self._full)
         tops[list(self._right)] = [right[at] for right in self._right.values()]
         return bool(tops.all() and (self._right or self._has[others].any()))
+
+    def _is_out_of_reach(self, at: int, others: list[int]) -> bool:
+        """Whether it tops all, and on most questions nobody comes up to it."""
+        best = np.nanmax(self._values[others], axis=0)
+        beyond = ((self._values[at] > best) & (self._values[at] <= 2 * best)).sum()
+        is_enough = len(others) > 2 * _FEWEST and np.isnan(self._full).all() and not self._right
+        return bool(is_enough and beyond >= max(_FEWEST, 0.75 * len(best)) and self._tops_all(at, others))
 
     def _role_of_best(self, at: int, others: list[int], apart: _Apart, is_first: bool) -> RowRole | None:
         """Responses that are all right are a copy of the key, and marks that top all are the full marks."""
@@ -279,20 +309,20 @@ class _Evidence:
     def _is_unlike_marks(self, at: int, others: list[int], is_apart: bool, is_alone: bool) -> bool:
         """As averages over other learners are, or counts of those who passed."""
         values, marks = self._values[at], self._values[others]
-        size = (self._has[at] | self._stray[at]).sum()
-        best = np.nanmax(marks, axis=0)
-        too_high = ((values > self._full) & (best <= self._full)) | (values > 2 * best + 1)
-        unlike = (self._finer[at] | too_high | self._stray[at]).sum()
-        distance = np.nanmean(np.abs(values - np.nanmean(marks, axis=0)) / np.nanstd(marks, axis=0).clip(0.1))
-        is_middling = self._novel[at].sum() >= _FEWEST and len(others) > 2 * _FEWEST
+        best, size = np.nanmax(marks, axis=0), (self._has[at] | self._stray[at]).sum()
+        is_class = len(others) > 2 * _FEWEST
+        too_high = ((values > self._full) & (best <= self._full)) | ((values > 2 * best + 1) & is_class)
+        spread = np.nanstd(marks, axis=0).clip(0.1)
+        distance = np.nanmean(np.abs(values - np.nanmean(marks, axis=0)) / spread)
+        is_new = self._novel[at].sum() >= _FEWEST
         if is_apart:
-            return bool(2 * unlike > size or (is_middling and distance < 0.4))
-        has_part_marks = self._finer[others].any()
-        fine = ((self._finer[at] & (values % 0.5 != 0) & ~has_part_marks) | too_high | self._stray[at]).sum()
-        is_foreign = (2 * fine > size and fine >= _FEWEST) or (
-            is_middling and size > _FEWEST and distance < 0.15
-        )
-        return bool(is_alone and is_foreign)
+            unlike = (self._finer[at] | too_high | self._stray[at]).sum()
+            return bool(2 * unlike > size or (is_class and is_new and distance < 0.4))
+        # Where nobody else has part of a mark, a learner may still get halves.
+        too_fine = self._finer[at] & (values % 0.5 != 0) & ~self._finer[others].any()
+        unlike = (too_fine | too_high | self._stray[at]).sum()
+        is_the_middle = len(others) > _LARGE_CLASS and is_new and size > _FEWEST and distance < 0.15
+        return bool(is_alone and ((2 * unlike > size and unlike >= _FEWEST) or is_the_middle))
 
     def _doubt(self, at: int, learners: list[int]) -> str:
         """Why a row that is kept as a learner may be none."""
@@ -314,8 +344,14 @@ class _Evidence:
         if self._layout.rows_that_are(RowRole.KEY, RowRole.FULL) or self._layout.matched.is_export:
             return ""
         if self._tops_all(at, others):
-            return TOPS_ALL
+            return "" if not is_apart and _is_full_name(self._label(at)) else TOPS_ALL
         return NAMED_OTHERWISE if is_apart and not self._right else ""
+
+
+def _is_full_name(label: str) -> bool:
+    words = label.split()
+    is_capitalised = len(words) > 1 and all(word[0].isupper() for word in words)
+    return is_capitalised and not (NO_LEARNER.occurs_in(label) or plain(label).startswith(("max", "mak")))
 
 
 def _says(cell: str) -> bool:

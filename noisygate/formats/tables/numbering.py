@@ -14,9 +14,10 @@ from noisygate.formats.tables.vocabulary import QUESTION, plain
 _NUMBERED = re.compile(
     r"""(?P<word>(?:[^\W\d_]{1,20}+[ _]?){0,3}?) [ ._\#°-]{0,3}
     (?P<number>\d{1,9}+ (?:[ ._-]?[(\[]?(?:\d{1,3}+|[ivx]{2,4}+|[^\W\d_](?![^\W\d_ivx]))[)\]]?){0,3})
-    (?: (?:[.:)]|\ [-–:](?!\ \d)) (?:\ (?!\w+\.?\ \d{4}\b)(?P<text>.+))? )?""",
+    (?: (?:[.:)]|\ [-–:]) (?:\ (?!\w+\.?\ \d{4}\b)(?P<text>.+))? )?""",
     re.VERBOSE | re.IGNORECASE,
 )
+_SUM = re.compile(r"[\d.]+ [-–:] \d")
 _LETTERED_PART = re.compile(r"[(\[]?(?:[^\W\d_]|[ivx]{2,4})[)\].]?")
 _ANY_PART = re.compile(rf"{_LETTERED_PART.pattern}|\(?\d{{1,2}}[).]?")
 QUESTION_INITIALS = frozenset(["f", "p", "d", "v", "i", "a", "no", "nr"])
@@ -43,6 +44,8 @@ def numbered(name: str) -> Numbered:
     ((), ())
     """
     if not (found := _NUMBERED.fullmatch(" ".join(unicodedata.normalize("NFKC", name).split()))):
+        return Numbered()
+    if not found["word"] and _SUM.match(found.string):
         return Numbered()
     parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"^(\d+)\.0+$", r"\1", found["number"].lower()))
     number = tuple(part.lstrip("0") or "0" for part in parts)

@@ -20,7 +20,7 @@ from noisygate.ui.state.upload import Upload
 _COLUMNS, _FIRST_ROWS, _LAST_ROWS, _SPECIAL_ROWS, _HEADING_ROWS = 40, 30, 3, 20, 15
 # Each column of a class's file lists every question.
 _MOST_OPTIONS = 6_000
-_FEW_COLUMNS = 3
+_FEW_COLUMNS = 1
 _MOST_KEYS = 200
 _MATRIX_TINTS = dict.fromkeys(("question", "part"), "name") | dict.fromkeys(
     ("skill", "skill names", "strength"), "value"

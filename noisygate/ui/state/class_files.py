@@ -57,6 +57,7 @@ def _command(model: Model, upload: ClassUpload) -> str:
     words += [
         f"--{each}={value}" for each in ("blank", "attempt", "match") if (value := getattr(options, each))
     ]
+    words += [f"--missing={text}" for text in options.missing]
     words += [f"--role={role}" for role in upload.roles_for(model)]
     if options.pass_mark is not None:
         words.append(f"--pass-mark={100 * options.pass_mark:.12g}%")

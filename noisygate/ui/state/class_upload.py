@@ -44,6 +44,10 @@ class ClassUpload(Upload[ClassAnswers | None]):
     """Why the last file with a key was not taken."""
     readings: int = 0
 
+    @property
+    def is_arranged(self) -> bool:
+        return super().is_arranged or self.options != _AT_FIRST
+
     def depends_on(self, model: Model) -> object:
         names = [(item.id, item.label) for item in (*model.questions, *model.graded)]
         return self.options, self.roles, names, [graded.steps for graded in model.graded]
@@ -83,6 +87,8 @@ class ClassUpload(Upload[ClassAnswers | None]):
             self.change(**{option: value})
         elif option == "pass_mark":
             self.change(pass_mark=pass_mark_in(value))
+        elif option == "missing":
+            self.options = self.options.following(option, value)
         elif option == "by_position":
             self.change(by_position=value != "no")
             self.shows_table = True

@@ -29,6 +29,10 @@ class Upload(Generic[Content]):
     problem: str = ""
     _read_with: object = None
 
+    @property
+    def is_arranged(self) -> bool:
+        return bool(self.roles or self.choices)
+
     def read(self, reader: Callable[..., Content], depends_on: object = None) -> None:
         """Fill in `content`, or `problem`, or one more question. `reader` takes the choices as keywords."""
         if self._read_with == (self.choices, depends_on):
