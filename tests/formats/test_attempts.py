@@ -82,6 +82,14 @@ def test_namesakes_stay_apart_and_an_empty_attempt_never_wins():
     assert values(read(MOODLE, MODEL, attempt="first"))[:2] == [[0, -1], [-1, 1]]
 
 
+@pytest.mark.parametrize("again", ["ZOË ASH", "Zoë\u00a0Ash", "Zoe\u0308 Ash."])
+def test_a_name_may_be_typed_otherwise_the_second_time(again):
+    log = [["Learner", "Question", "Score"], ["Zoë Ash", "Q1", 0], [again, "Q2", 1]]
+    wide = [["Name", "Q1", "Q2"], ["Zoë Ash", 0, 0], [again, 0, 1]]
+    assert values(read(log, MODEL)) == values(read(wide, MODEL, attempt="last")) == [[0, 1]]
+    assert warnings(read(wide, MODEL))[0].startswith("Several attempts by")
+
+
 def test_by_default_each_row_counts_and_the_other_readings_are_offered():
     answers = read(MOODLE, MODEL)
     assert len(answers.table) == 6

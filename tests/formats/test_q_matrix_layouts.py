@@ -140,6 +140,7 @@ LAYOUTS = {
         "Question|Page|Required|Option|read|infer|spell¶1|3|1|1|1|0|0¶|||2|1|1|0¶2|4|0|1|0|0|1¶|||2|0|1|1",
         ["1.1", "1.2", "2.1", "2.2"],
     ),
+    "dashes under the headings": ("Item|read|infer|spell¶|-|-|-¶1|x||¶2|x|x|¶3|||x¶4||x|x", NUMBERS),
     "a turned list": ("Question|1|2|3|4¶Marks|1|1|2|1¶Topic|read|read, infer|spell|infer, spell", NUMBERS),
 }
 
@@ -240,6 +241,11 @@ def test_weak_evidence_of_which_way_round_is_asked_about(text):
 )
 def test_a_class_is_sent_to_where_it_is_scored(text):
     assert "Score a class" in str(asked(text))
+
+
+def test_columns_of_text_do_not_make_a_table_a_class():
+    rows = [f"Q{n}|Wording {n}|1|1|{n % 2}|checked" for n in range(6)]
+    assert read("¶".join(["Question|Text|add|carry|times|Remarks", *rows])).model.link_count == 15
 
 
 def test_an_ordinary_share_of_links_is_no_class():

@@ -155,8 +155,9 @@ def test_nor_is_a_strong_learner_after_a_weak_one():
         [summary("Átment", OUT_OF_FOUR, 4, lambda column, _: sum(mark >= 2 for mark in column))],
         [[""] * 7 + [0]] * 12,
         [["Class 7B"]],
+        [["Total", *[""] * 6, 99]],
     ],
-    ids=["how many passed", "rows ruled in advance", "the next class"],
+    ids=["how many passed", "rows ruled in advance", "the next class", "only a grand total"],
 )
 def test_other_rows_below_the_learners(footer):
     assert learners_in([[*out_of(1), "Total"], *named(OUT_OF_FOUR, sum), *footer]) == classes.NAMES[:10]

@@ -13,7 +13,7 @@ from noisygate.formats.answers.platforms import RANKS, WORDS
 from noisygate.formats.answers.roles import ANSWERS, Column, Role
 from noisygate.formats.answers.spellings import given
 from noisygate.formats.answers.vocabulary import names_learners
-from noisygate.formats.tables.cells import number
+from noisygate.formats.tables.cells import folded, number
 from noisygate.formats.tables.vocabulary import plain
 
 Stamp = tuple[str, ...]
@@ -37,7 +37,15 @@ _MONTH_OF = {start: at for at, starts in enumerate(_MONTHS.split(","), start=1) 
 _AHEAD = """z 0, utc 0, gmt 0, wet 0, west 1, bst 1, cet 1, mez 1, cest 2, mesz 2, eet 2, eest 3, aest 10,
     aedt 11, edt -4, est -5, cdt -5, cst -6, mdt -6, mst -7, pdt -7, pst -8"""
 _ZONES = {zone: int(hours) for zone, hours in map(str.split, _AHEAD.split(","))}
+_ANONYMOUS = re.compile(r"[^\s@]*\d[^\s@]*")
 _WAYS = ("day first", "month first")
+
+
+class _Sitting(NamedTuple):
+    row: int
+    name: str
+    stamp: Stamp
+    is_answered: bool
 
 
 class _Moment(NamedTuple):
@@ -139,14 +147,24 @@ def order_columns(layout: AnswersLayout) -> list[int]:
     )
 
 
+@lru_cache(maxsize=4096)
+def person(name: str) -> str:
+    """A name without what differs each time that it is typed. In a code, capitals may matter.
+
+    >>> person("ADA  Ash.") == person("Ada Ash"), person("x7K") == person("x7k")
+    (True, False)
+    """
+    return name if _ANONYMOUS.fullmatch(name) else folded(name).replace(".", "")
+
+
 def identity_columns(layout: AnswersLayout) -> list[int]:
-    """Two learners may share a name, but not an address or an id as well."""
-    names, cells = layout.having(Role.NAME), layout.cells()
-    others = [at for at in layout.left_out() if names_learners(layout.table.header.cell(at))]
-    return names and [
-        *names,
-        *(at for at in others if at not in layout.chosen.columns and not is_serial(cells[at])),
+    """Two learners may share a name, but not an address or an id as well. A bare ID may count the rows."""
+    names, cells, header = layout.having(Role.NAME), layout.cells(), layout.table.header
+    others = [
+        at for at in layout.left_out() if names_learners(header.cell(at)) and at not in layout.chosen.columns
     ]
+    accounts = [at for at in others if plain(header.cell(at)) != "id" and all(cells[at])]
+    return names and [*names, *(accounts or (at for at in others if not is_serial(cells[at])))]
 
 
 def set_aside_other_attempts(layout: AnswersLayout) -> None:
@@ -156,24 +174,20 @@ def set_aside_other_attempts(layout: AnswersLayout) -> None:
     if not layout.having(Role.ORDER):
         layout.columns |= dict.fromkeys(_dated_columns(layout), Column(Role.ORDER))
     names, answers, order = layout.having(Role.NAME), layout.having(*ANSWERS), order_columns(layout)
-    attempts: dict[tuple[str, ...], list[tuple[int, Stamp, bool]]] = {}
+    attempts: dict[tuple[str, ...], list[_Sitting]] = {}
+    settled = layout.rows.keys() | layout.chosen.rows.keys()
     for row in layout.table.rows():
-        if (
-            row.number not in layout.rows
-            and row.number not in layout.chosen.rows
-            and any(map(row.cell, names))
-        ):
+        if row.number not in settled and (name := " ".join(map(row.cell, names)).strip()):
             is_answered = any(given([row.cell(at)]) for at in answers)
-            attempts.setdefault(tuple(map(row.cell, identity)), []).append(
-                (row.number, tuple(map(row.cell, order)), is_answered)
-            )
-    timeline = Timeline(stamp for each in attempts.values() for _, stamp, _ in each)
-    for who, each in attempts.items():
-        name, answered = " ".join(who[: len(names)]).strip(), [one for one in each if one[2]] or each[:1]
-        ordered = timeline.order([stamp for _, stamp, _ in answered])
-        layout.unordered += [] if ordered else [name]
+            sitting = _Sitting(row.number, name, tuple(map(row.cell, order)), is_answered)
+            attempts.setdefault(tuple(map(person, map(row.cell, identity))), []).append(sitting)
+    timeline = Timeline(one.stamp for each in attempts.values() for one in each)
+    for each in attempts.values():
+        answered = [one for one in each if one.is_answered] or each[:1]
+        ordered = timeline.order([one.stamp for one in answered])
         kept = answered[(ordered or range(len(answered)))[0 if layout.options.attempt == "first" else -1]]
-        layout.superseded |= {one[0]: name for one in each if one is not kept}
+        layout.unordered += [] if ordered else [kept.name]
+        layout.superseded |= {one.row: kept.name for one in each if one is not kept}
 
 
 def _dated_columns(layout: AnswersLayout) -> list[int]:

@@ -120,9 +120,10 @@ def spans_for(table: Table, found: Sequence[Candidate], names: QuestionNames) ->
             words = " to ".join(dict.fromkeys(map(table.column_name, ends)))
             ways[f"{span_of(table.column_place, ends)}={QUESTIONS}"] = f"The questions are in {words}"
         elif len(found) < len(items):
+            size = counted(len(found), "question").removeprefix("1 ")
             ids = ":".join(dict.fromkeys([items[at].id, items[at + len(found) - 1].id]))
             span = span_of(table.column_place, [firsts[0], lasts[-1] if len(found) > 1 else firsts[0]])
-            ways[f"{span}={ID}{ids}"] = f"The table has the model's {word} {counted(len(found), 'question')}"
+            ways[f"{span}={ID}{ids}"] = f"The table has the model's {word} {size}"
     return ways
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.answers import refusals
-from noisygate.formats.answers.attempts import Stamp, Timeline, order_columns
+from noisygate.formats.answers.attempts import Stamp, Timeline, order_columns, person
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.log_columns import mention_in
 from noisygate.formats.answers.marking import Found, role_at_fault
@@ -130,7 +130,7 @@ class LogPass(Pass):
         for row in _rows(layout):
             if (name := self._learner(row, *columns)) is None:
                 continue
-            who = row.number if layout.matched.is_shuffled else name
+            who = row.number if layout.matched.is_shuffled else person(name)
             if (learner := learners.setdefault(who, len(learners))) == len(self._names):
                 self._first_rows.append(row)
                 self._names.append(name)

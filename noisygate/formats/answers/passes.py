@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from noisygate.formats.answers.attempts import identity_columns
+from noisygate.formats.answers.attempts import identity_columns, person
 from noisygate.formats.answers.faults import Faults
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.marking import Found, Marker, Spelling, role_at_fault
@@ -67,7 +67,7 @@ class Pass(ABC):
         self._identity = (
             [] if layout.frame.rows == "answers" or layout.superseded else identity_columns(layout)
         )
-        self._seen = Counter[tuple[str, ...]]()
+        self._seen, self._name_parts = Counter[tuple[str, ...]](), len(layout.having(Role.NAME))
         self._decimal_mark = layout.decimal_mark() if layout.having(Role.RESPONSE) else "."
 
     @abstractmethod
@@ -101,9 +101,12 @@ class Pass(ABC):
         for index in np.flatnonzero(~has_sat).tolist():
             self.mentions.add("Learners with no answers", excerpt(learners[index]))
         if self._identity and len(self._seen) < _MOST_REMEMBERED:
-            people = list(zip(learners, *map(column, self._identity), strict=True))
+            people = list(zip(*(map(person, column(at)) for at in self._identity), strict=True))
             self._seen.update(people)
-            self.repeated |= dict.fromkeys(who[0] for who in people if self._seen[who] > 1)
+            again = {who: name for who, name in zip(people, learners, strict=True) if self._seen[who] > 1}
+            self.repeated |= dict.fromkeys(
+                name for who, name in again.items() if any(who[: self._name_parts])
+            )
         self.learners += len(learners)
         return block
 

@@ -36,9 +36,8 @@ class Labels(NamedTuple):
 
     def role(self, row: Row) -> RowRole:
         label = self.of(row)
-        if plain(label) in _SHORT_TOTALS and all(map(is_right_or_wrong, given(map(row.cell, self.answers)))):
-            return RowRole.LEARNER
-        return role_of_label(label)
+        cells = given(map(row.cell, self.answers)) if plain(label) in _SHORT_TOTALS else []
+        return RowRole.LEARNER if cells and all(map(is_right_or_wrong, cells)) else role_of_label(label)
 
 
 @lru_cache(maxsize=4096)

@@ -164,7 +164,8 @@ def _holds_answers(table: Table, column: int, across: list[str], down: list[str]
         return False
     cells = [cell for row in table.top for cell in row.cells[column + 1 :] if not cell or is_value(cell)]
     share = sum(is_tick(cell) or leading_number(cell) == 1 for cell in cells) / max(len(cells), 1)
-    if min(len(across), len(down)) >= _FEW and share > _MOSTLY_RIGHT and any(map(_says_no, cells)):
+    skills = sum(_may_hold_links(table, at) for at in range(column + 1, len(header.cells)))
+    if min(skills, len(down)) >= _FEW and share > _MOSTLY_RIGHT and any(map(_says_no, cells)):
         return True
     is_tall = len(down) > len(across) >= _MANY_SKILLS and mostly(is_numbered, across)
     return is_tall and share > _MOST_LINKS and not (names_questions(corner) or mostly(is_question_name, down))

@@ -22,10 +22,10 @@ def sort_rows(layout: MatrixLayout) -> None:
 
 
 def drop_empty_rows(layout: MatrixLayout, chosen: set[int]) -> None:
-    """Those that have something only in columns that are left out, as where a legend runs on."""
+    """Those with only dashes, or with cells only in columns that are left out, as where a legend runs on."""
     kept = [column for column in layout.used if layout.column_roles[column] != IGNORE]
     for row in layout.rows():
-        if row.number not in chosen and not any(map(row.cell, kept)):
+        if row.number not in chosen and all(row.cell(column) in ("", "-") for column in kept):
             layout.give_role(row, IGNORE)
 
 
