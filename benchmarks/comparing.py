@@ -15,7 +15,6 @@ from noisygate.elicitation.changes import Changes
 from noisygate.elicitation.experts.differences import Comparison
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.settling import furthest_from
-from noisygate.elicitation.sources import set_by_hand
 from testbed.workloads import WORKLOADS, banded
 
 
@@ -24,7 +23,7 @@ def colleague(model: ng.Model, seed: int) -> ng.Model:
     rng, changes = np.random.default_rng(seed), Changes(model)
     changes.put(
         {
-            parameter: set_by_hand(setting, float(np.clip(rng.normal(setting.value, 0.1), 0.01, 0.99)))
+            parameter: setting.moved_to(float(np.clip(rng.normal(setting.value, 0.1), 0.01, 0.99)))
             for parameter, setting in model.settings()
         }
     )

@@ -6,7 +6,7 @@ python -m benchmarks.suggestions
 from collections.abc import Iterator
 
 from benchmarks.figures import Row, publish
-from noisygate.fitting.suggestions import suggestions
+from noisygate.fitting.diagnosis import diagnose
 from testbed.faults import FAULTS, SOUND, is_found
 
 SIZES = (30, 100, 500)
@@ -18,9 +18,7 @@ def rates() -> Iterator[Row]:
     for counted, (kinds, models) in MODELS.items():
         for name, make in kinds.items():
             cases = ([make(seed, size) for seed in range(models)] for size in SIZES)
-            hits = (
-                sum(is_found(case, suggestions(case.model, case.table)) for case in each) for each in cases
-            )
+            hits = (sum(is_found(case, diagnose(case.model, case.table)) for case in each) for each in cases)
             yield name, counted, *(f"{count} of {models}" for count in hits)
 
 

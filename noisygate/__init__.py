@@ -2,7 +2,10 @@
 
 from noisygate.analysis.bounds import Bounds, bounds
 from noisygate.elicitation.experts.pooling import pool
+from noisygate.elicitation.sheet import elicit, shares
 from noisygate.errors import AnswersError, FormatError, ImpossibleAnswersError, ModelError, NoisyGateError
+from noisygate.fitting.calibration import calibrate
+from noisygate.fitting.diagnosis import diagnose
 from noisygate.fitting.fit import Fit, fit
 from noisygate.formats.model_file import load, save
 from noisygate.inference import (
@@ -37,6 +40,9 @@ __all__ = [
     "Result",
     "Scores",
     "bounds",
+    "calibrate",
+    "diagnose",
+    "elicit",
     "fit",
     "infer",
     "load",
@@ -47,4 +53,5 @@ __all__ = [
     "score",
     "score_in_detail",
     "sensitivity",
+    "shares",
 ]

@@ -10,6 +10,8 @@ STEPS = 50
 """Of one graded question."""
 ANY_ORDER_SKILLS = 10
 """That the steps of one question link, if its marks come in any order. Each doubles its table."""
+OPTIONS = 26
+"""Of one multiple-choice question."""
 ID_LENGTH = 200
 LABEL_LENGTH = 1_000
 NOTE_LENGTH = 5_000

@@ -12,7 +12,7 @@ answers_column, posteriors_column, reasons_column = st.columns([6, 7, 7], gap="m
 with answers_column:
     answers.show(workspace)
 with posteriors_column:
-    may_be_possible = answers.may_be_possible(workspace)
+    may_be_possible = answers.may_be_possible(workspace, as_in_class=True)
     if may_be_possible:
         learner.show_posteriors(workspace)
 if may_be_possible:

@@ -8,11 +8,12 @@ from noisygate.ui.sections import empty, opinions, update
 workspace = open_workspace()
 empty.stop_if_undrawn(workspace.model)
 state = current_visit().weighing(workspace).updating
-table = update.class_table(workspace, state)
-if update.show_summary(workspace, state, table):
-    rows_column, curve_column = st.columns([5, 3], gap="medium")
-    with rows_column:
-        row = update.show_proposals(workspace, state, table)
-    with curve_column, st.container(key="row_curve"):
-        opinions.show_curve(workspace, row)
+table = update.class_table(workspace)
+rows_column, side_column = st.columns([5, 3], gap="medium")
+with rows_column:
+    update.show_summary(workspace, state)
+    row = update.show_proposals(workspace, state)
+with side_column:
     update.show_drawing_checks(workspace, state, table)
+    with st.container(key="row_curve"):
+        opinions.show_curve(workspace, row)

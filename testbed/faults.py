@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from noisygate.elicitation.changes import Changes
-from noisygate.elicitation.together import TYPICAL, set_strength
-from noisygate.fitting.suggestions import Suggestion
+from noisygate import elicit
+from noisygate.elicitation.skill_correlation import TYPICAL
+from noisygate.fitting.diagnosis import Diagnosis
 from noisygate.model import Lambda, Leak, Model, Parameter
 from noisygate.model.edits import AddLink, Batch, Delete, SetValue, apply
 from testbed.workloads import cohort, scattered, with_ability, with_defaults
@@ -23,7 +23,7 @@ class Case(NamedTuple):
     place: Parameter | None = None
 
 
-def is_found(case: Case, found: Sequence[Suggestion]) -> bool:
+def is_found(case: Case, found: Sequence[Diagnosis]) -> bool:
     """For a case without a fault, whether anything was found at all."""
     return any(case.kind in (None, each.kind) and case.place in (None, each.place) for each in found)
 
@@ -66,9 +66,7 @@ def missing_link(seed: int, size: int) -> Case:
 
 
 def skills_go_together(seed: int, size: int) -> Case:
-    changes = Changes(_truth(seed))
-    set_strength(changes, TYPICAL)
-    return Case(changes.before, cohort(changes.model, size, seed), "going_together")
+    return Case(_truth(seed), cohort(elicit(_truth(seed), together=TYPICAL), size, seed), "going_together")
 
 
 def wrong_key(seed: int, size: int) -> Case:

@@ -1,7 +1,7 @@
 import pytest
 
 from noisygate import Floor
-from noisygate.elicitation import together
+from noisygate.elicitation import skill_correlation as together
 from noisygate.examples import EXAMPLES
 from noisygate.inference import full_table
 from noisygate.model.structure import general_ability, is_junction, prerequisites

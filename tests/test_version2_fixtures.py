@@ -7,6 +7,7 @@ from pathlib import Path
 import noisygate as ng
 from noisygate.model import Graded, Link, Question, Skill
 from noisygate.store import Store
+from tests.test_version3_fixtures import NEW_KEYS
 
 VERSION_2 = Path(__file__).parent / "fixtures" / "version2"
 FILE = VERSION_2 / "model.json"
@@ -23,7 +24,10 @@ def test_the_file_uses_every_key():
         Graded: document["graded"],
     }
     for kind, written in entries.items():
-        assert set().union(*written) == {field.alias or name for name, field in kind.model_fields.items()}
+        keys = {field.alias or name for name, field in kind.model_fields.items()}
+        assert set().union(*written) == keys - set(NEW_KEYS.split()) | (
+            {"name"} if kind is ng.Model else set()
+        )
 
 
 def test_the_file_opens_whole_and_saves_to_the_same_bytes(tmp_path):

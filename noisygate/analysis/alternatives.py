@@ -15,6 +15,7 @@ from noisygate.analysis.simulation import FEWEST_LEARNERS, seconds_per_learner
 from noisygate.errors import ModelError
 from noisygate.inference import Bools, Floats, Learners, Progress, chance_of, draw_learners, revealing, score
 from noisygate.model import Model, Node, Question, Skill
+from noisygate.model.structure import marks_before
 
 __all__ = ["Alternative", "Effect", "affordable_learners", "effects_of"]
 
@@ -79,9 +80,7 @@ def _answers(learners: Learners) -> dict[str, tuple[Bools, Bools]]:
     """For each question, who got it right and who reached it."""
     model, everyone = learners.model, np.ones(learners.right.shape[1], dtype=bool)
     right = dict(zip((question.id for question in model.questions), learners.right, strict=True))
-    reached = {
-        step: right[one.steps[place]] for one in model.graded for place, step in enumerate(one.steps[1:])
-    }
+    reached = {step: right[before[-1]] for step in right if (before := marks_before(model, step))}
     return {question: (right[question], reached.get(question, everyone)) for question in right}
 
 

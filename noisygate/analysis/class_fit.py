@@ -9,6 +9,8 @@ import pandas as pd
 
 from noisygate.inference import Floats, draw_learners, in_any_order, shares, table_by_step
 from noisygate.model import Graded, Item, Model, Question, steps_of
+from noisygate.model.judgements import tally
+from noisygate.model.structure import links_behind
 
 _MANY_DEFAULTS = 1 / 3
 # The model misfits as a whole if a third of the questions, and three at least, are 10 points off…
@@ -49,15 +51,13 @@ class ClassFit:
     """Each that someone answered, clearest gap first."""
     numbers: int
     defaults: int
+    """Of the skills and questions, those that are still to be given."""
+    has_many_defaults: bool
     easier: int
     harder: int
     """Questions whose gap is both clear and wide."""
     spread: float | None
     """How many times as widely the raw scores spread as the model says, if that is clearly not once."""
-
-    @property
-    def has_many_defaults(self) -> bool:
-        return self.defaults > 0 and self.defaults >= _MANY_DEFAULTS * self.numbers
 
     @property
     def has_many_gaps(self) -> bool:
@@ -76,12 +76,17 @@ class ClassFit:
 def class_fit(model: Model, table: pd.DataFrame) -> ClassFit:
     questions = question_fits(model, table)
     gaps = [fit.gap for fit in questions if fit.clear_gap > 0 and abs(fit.gap) >= _WIDE_GAP]
-    # A junction's numbers come with its shape, so nobody chose those either.
-    hidden = {skill.id for skill in model.skills if skill.auxiliary}
-    marks = [each.is_default for name, each in model.settings() if each.is_default or name.node not in hidden]
+    count = tally(model)
+    # The defaults of what was not asked or tested have no bearing on any verdict.
+    asked = [model.question(step) for fit in questions for step in steps_of(fit.question)]
+    used = {
+        *(link.skill for link in links_behind(model, asked)),
+        *((model.graded_with(one.id) or one).id for one in asked),
+    }
+    has_many = sum(entry.id in used for entry in count.waiting) >= max(_MANY_DEFAULTS * len(used), 1)
     easier = sum(gap > 0 for gap in gaps)
     spread = _odd_spread(model, table, questions)
-    return ClassFit(questions, len(marks), sum(marks), easier, len(gaps) - easier, spread)
+    return ClassFit(questions, count.total, len(count.waiting), has_many, easier, len(gaps) - easier, spread)
 
 
 def question_fits(model: Model, table: pd.DataFrame) -> list[QuestionFit]:

@@ -32,7 +32,6 @@ class Settling:
 class Silence(NamedTuple):
     """The learners whose answers say little about a skill, by how they did on its questions."""
 
-    unasked: int
     all_wrong: int
     all_right: int
     mixed: int
@@ -60,8 +59,8 @@ def silence(summary: ClassSummary, skill: SkillSummary) -> Silence:
     names = {name for item in questions_on(summary.model, skill.skill) for name in (item.id, *steps_of(item))}
     answers = summary.table[[name for name in names if name in summary.table.columns]]
     marks, out_of = raw_scores(summary.model, answers[summary.is_untold[:, skill.column]])
-    kinds = np.select([out_of == 0, marks == 0, marks == out_of], [0, 1, 2], 3)
-    return Silence(*np.bincount(kinds, minlength=4).tolist())
+    kinds = np.select([marks == 0, marks == out_of], [0, 1], 2)
+    return Silence(*np.bincount(kinds, minlength=3).tolist())
 
 
 def settling(summary: ClassSummary, skill: SkillSummary) -> Settling | None:
@@ -70,10 +69,9 @@ def settling(summary: ClassSummary, skill: SkillSummary) -> Settling | None:
     They are ranked as if each learner's skills were independent, and the first few are then worked out
     exactly if that is quick. A large group is represented by learners from all through it.
     """
-    unclear = summary.learners_who(skill, Verdict.UNCLEAR)
-    items = questions_on(summary.model, skill.skill)
-    if not unclear or not items:
+    if not (unclear := summary.learners_who(skill, Verdict.UNCLEAR)):
         return None
+    items = questions_on(summary.model, skill.skill)
     size = min(len(unclear), _MOST_LEARNERS)
     rows = [unclear[at * len(unclear) // size] for at in range(size)]
     ranked = sorted(

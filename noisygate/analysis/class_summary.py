@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from noisygate.inference import Bools, Floats, Ints, Scores, shares
+from noisygate.inference import Bools, Floats, Ints, Scores, shares, table_by_step
 from noisygate.model import Model, Skill, steps_of
+from noisygate.model.structure import links_behind
 
 _ROUNDING = 1e-12
 _LONGEST_WORDS = 300
@@ -25,11 +26,15 @@ class Verdict(IntEnum):
     UNCLEAR = 2
     HAS = 3
     IMPOSSIBLE = 4
+    NOT_TESTED = 5
+    """The learner answered no question that needs the skill."""
+    ABSENT = 6
+    """The learner answered nothing."""
 
 
 @dataclass(frozen=True)
 class SkillSummary:
-    """Counts of learners, without those whose answers are impossible."""
+    """Counts of learners, without those who were absent or whose answers are impossible."""
 
     skill: Skill
     column: int
@@ -38,6 +43,7 @@ class SkillSummary:
     expected: float
     """Its overall share, before any answer."""
     average: float
+    """Over the learners who were tested on it."""
     ready: int
     waiting: int
     unclear: int
@@ -46,6 +52,7 @@ class SkillSummary:
     """Of any verdict, those about whom the answers say little."""
     untold_lacking: int
     untold_having: int
+    not_tested: int
 
     @property
     def lacking(self) -> int:
@@ -53,6 +60,7 @@ class SkillSummary:
 
     @property
     def learners(self) -> int:
+        """Those who were tested on it."""
         return self.lacking + self.unclear + self.having
 
     @property
@@ -71,7 +79,8 @@ class ClassSummary:
     verdicts: NDArray[np.int8]
     is_untold: Bools
     skills: list[SkillSummary]
-    """What to teach first comes first. Empty if nobody's answers are possible."""
+    """Those that somebody was tested on. What to teach first comes first."""
+    untested: list[Skill]
     marks: Ints
     out_of: Ints
     """The raw score, over the questions that each learner was asked."""
@@ -87,6 +96,11 @@ class ClassSummary:
     @cached_property
     def mastery(self) -> Floats:
         return self.scores.mastery.to_numpy(dtype=float)
+
+    @cached_property
+    def absent(self) -> list[int]:
+        rows: list[int] = np.flatnonzero(self.out_of == 0).tolist()
+        return rows
 
     def learners_who(self, skill: SkillSummary, *verdicts: Verdict) -> list[int]:
         """Their rows, in the order of the file."""
@@ -104,30 +118,61 @@ def has_and_lacks(mastery: Floats, threshold: float) -> tuple[Bools, Bools]:
 
 def summarise(model: Model, table: pd.DataFrame, scores: Scores, threshold: float) -> ClassSummary:
     mastery, overall = scores.mastery.to_numpy(dtype=float), shares(model).skills
-    is_possible = (scores.status != "impossible").to_numpy()
+    marks, out_of = raw_scores(model, table)
+    is_tested, is_impossible = _tested(model, table), (scores.status == "impossible").to_numpy()
     has, lacking = has_and_lacks(mastery, threshold)
-    needs = _prerequisites(model, dict(zip(scores.mastery.columns, has.T, strict=True)))
+    # A prerequisite that was not tested holds nobody back.
+    needs = _prerequisites(model, dict(zip(scores.mastery.columns, (has | ~is_tested).T, strict=True)))
     verdicts = np.full(mastery.shape, Verdict.UNCLEAR, dtype=np.int8)
-    is_untold, skills = np.zeros(mastery.shape, dtype=bool), []
+    is_untold, skills, untested = np.zeros(mastery.shape, dtype=bool), [], []
     for column, skill in enumerate(model.reported_skills):
-        chances = mastery[:, column]
-        share = overall[skill.id]
-        own = verdicts[:, column]
+        chances, share, own = mastery[:, column], overall[skill.id], verdicts[:, column]
         lacks, need = lacking[:, column], needs.get(skill.id)
         own[lacks] = np.where(need.is_met[lacks], Verdict.READY, Verdict.WAITING) if need else Verdict.READY
-        own[has[:, column]], own[~is_possible] = Verdict.HAS, Verdict.IMPOSSIBLE
+        own[has[:, column]], own[~is_tested[:, column]] = Verdict.HAS, Verdict.NOT_TESTED
+        own[is_impossible], own[out_of == 0] = Verdict.IMPOSSIBLE, Verdict.ABSENT
+        is_judged = own <= Verdict.HAS
         up, down = chances * (1 - share), (1 - chances) * share
-        is_untold[:, column] = np.maximum(up, down) <= _LITTLE_EVIDENCE * np.minimum(up, down) + _ROUNDING**2
-        if is_possible.any():
-            ready, waiting, unclear, having, _ = np.bincount(own, minlength=len(Verdict)).tolist()
+        is_quiet = np.maximum(up, down) <= _LITTLE_EVIDENCE * np.minimum(up, down) + _ROUNDING**2
+        is_untold[:, column] = is_quiet & is_judged
+        if is_judged.any():
+            counts = np.bincount(own, minlength=len(Verdict)).tolist()
             quiet = np.bincount(own[is_untold[:, column]], minlength=len(Verdict)).tolist()
             untold = (sum(quiet), quiet[Verdict.READY] + quiet[Verdict.WAITING], quiet[Verdict.HAS])
-            known = (skill, column, need.words if need else "", share, float(chances[is_possible].mean()))
-            skills.append(SkillSummary(*known, ready, waiting, unclear, having, *untold))
+            known = (skill, column, need.words if need else "", share, float(chances[is_judged].mean()))
+            ready, waiting, unclear, having = counts[: Verdict.IMPOSSIBLE]
+            skills.append(
+                SkillSummary(*known, ready, waiting, unclear, having, *untold, counts[Verdict.NOT_TESTED])
+            )
+        elif not is_tested[:, column].any():
+            untested.append(skill)
     skills.sort(key=lambda each: (each.is_untold, -each.lacking, -each.unclear))
-    return ClassSummary(
-        model, table, scores, threshold, verdicts, is_untold, skills, *raw_scores(model, table)
-    )
+    return ClassSummary(model, table, scores, threshold, verdicts, is_untold, skills, untested, marks, out_of)
+
+
+def _tested(model: Model, table: pd.DataFrame) -> Bools:
+    """[learner, reported skill]: whether the learner answered a question that needs the skill."""
+    answered = {name: ~np.isnan(answers) for name, answers in table_by_step(model, table).items()}
+    for whole in model.graded:
+        for step in whole.steps if whole.order == "any" and whole.id in table else ():
+            answered[step] = answered.get(step, False) | table[whole.id].notna().to_numpy()
+    columns = {skill.id: column for column, skill in enumerate(model.reported_skills)}
+    is_tested = np.zeros((len(columns), len(table)), dtype=bool)
+    for name, by_learner in answered.items():
+        for link in links_behind(model, [model.question(name)]):
+            if link.skill in columns:
+                is_tested[columns[link.skill]] |= by_learner
+    return is_tested.T
+
+
+def changes_of_group(before: ClassSummary, after: ClassSummary) -> list[tuple[int, list[int]]]:
+    """The rows of the learners whose verdict on some skill differs, with the columns of those skills."""
+    # Whether a learner who lacks a skill is ready for it follows from other verdicts.
+    old, new = (np.maximum(each.verdicts, Verdict.WAITING) for each in (before, after))
+    differs = old != new
+    return [
+        (row, np.flatnonzero(differs[row]).tolist()) for row in np.flatnonzero(differs.any(axis=1)).tolist()
+    ]
 
 
 def raw_scores(model: Model, table: pd.DataFrame) -> tuple[Ints, Ints]:

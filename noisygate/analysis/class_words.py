@@ -13,7 +13,9 @@ VERDICTS = {
     Verdict.WAITING: "lacks, not ready",
     Verdict.UNCLEAR: "unclear",
     Verdict.HAS: "has",
-    Verdict.IMPOSSIBLE: "",
+    Verdict.IMPOSSIBLE: "impossible answers",
+    Verdict.NOT_TESTED: "not tested",
+    Verdict.ABSENT: "absent",
 }
 _FEW_SETTLED = 0.25
 
@@ -26,10 +28,9 @@ class Caution(NamedTuple):
 def cautions(fit: ClassFit) -> Iterator[Caution]:
     """Why the results are only a rough guide, if they are."""
     if fit.has_many_defaults:
-        which = "All the" if fit.defaults == fit.numbers else f"{fit.defaults:,} of the {fit.numbers:,}"
         yield Caution(
-            f"{which} numbers in this model are still defaults.",
-            "They say nothing about this test or these learners, so the results are only a rough guide.",
+            f"Still to be given: {fit.defaults:,} of the {fit.numbers:,} skills and questions.",
+            "Defaults say nothing about this test or these learners, so the results are only a rough guide.",
         )
     if fit.misfits:
         ways = [
@@ -40,7 +41,7 @@ def cautions(fit: ClassFit) -> Iterator[Caution]:
         if fit.spread is not None:
             details.append(f"Raw scores spread ≈ {fit.spread:.1f} times as widely as it says.")
         if fit.spread is not None and fit.spread > 1 and not fit.has_many_gaps:
-            details.append("Skills may go together more than the drawing says, which updating also checks.")
+            details.append("Skills may go together more than the model says.")
         if not fit.has_many_defaults:
             details.append("So the results are only a rough guide.")
         yield Caution("The model does not fit this class as a whole.", " ".join(details))
@@ -67,14 +68,15 @@ def groups(skill: SkillSummary) -> dict[Verdict, str]:
     lacking = {Verdict.READY: "Lack it, and are ready for it", Verdict.WAITING: "Lack it, and are not ready"}
     return (lacking if skill.builds_on else {Verdict.READY: "Lack it"}) | {
         Verdict.UNCLEAR: "Unclear",
+        **({Verdict.NOT_TESTED: "Not tested"} if skill.not_tested else {}),
         Verdict.HAS: "Have it",
     }
 
 
 def advice(found: Settling | None) -> str:
-    """For a skill with unclear learners."""
+    """Empty for a skill without unclear learners."""
     if found is None:
-        return "No question tests this skill directly. Add one that needs only this skill."
+        return ""
     label = quoted(found.question.label)
     ask = f"Best to ask next: {'another question like ' * found.is_answered}{label}."
     if found.settled < _FEW_SETTLED:
@@ -89,7 +91,6 @@ def why_untold(skill: SkillSummary, silence: Silence) -> str:
     if not skill.untold:
         return ""
     reasons = (
-        "answered no question that tests it",
         "got all its questions wrong, which lacking other skills or slipping explains about as well",
         "got all its questions right, which other skills or guessing explain about as well",
         "had right and wrong answers that cancel out",

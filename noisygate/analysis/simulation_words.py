@@ -2,7 +2,9 @@
 
 from noisygate.analysis.simulation import QuestionGain, Simulation, SkillAccuracy
 
-__all__ = ["accuracy_text", "baseline_text", "gain_text", "questions_note", "skills_note"]
+__all__ = ["SKILLS_TITLE", "accuracy_text", "baseline_text", "gain_text", "questions_note", "skills_note"]
+
+SKILLS_TITLE = "How often each skill would be judged correctly, at best"
 
 
 def skills_note(simulation: Simulation) -> str:
@@ -10,7 +12,8 @@ def skills_note(simulation: Simulation) -> str:
     sampled = "" if simulation.exact else " Each learner's skills were themselves estimated by sampling."
     return (
         f"Estimates from {simulation.learners:,} simulated learners who answer every question, with a 95% "
-        f"margin of error.{short}{sampled} They hold if the model is right, and cannot show that it is."
+        f"margin of error.{short}{sampled} They hold if the model is right, and cannot show that it is. "
+        "No model is quite right, so use them to compare skills and tests, and expect less of a real class."
     )
 
 

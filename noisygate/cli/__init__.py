@@ -10,7 +10,7 @@ import typer
 from noisygate.cli.app import app
 from noisygate.cli.check import check
 from noisygate.cli.convert import convert
-from noisygate.cli.fit import fit
+from noisygate.cli.fit import calibrate, fit
 from noisygate.cli.infer import infer, repeat_answer_flags
 from noisygate.cli.pool import pool
 from noisygate.cli.score import score
@@ -26,7 +26,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (app, infer, score, fit, pool, convert, check):
+for command in (app, infer, score, calibrate, fit, pool, convert, check):
     commands.command()(command)
 
 

@@ -2,28 +2,60 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from noisygate.analysis.review import grouped, review
+from noisygate.cli.answers import ReadingOptions, read_class, with_reading_options
+from noisygate.cli.fit import findings_on
 from noisygate.cli.inputs import ModelArgument, open_model
 from noisygate.cli.terminal import one_line, progress_bar
+from noisygate.fitting.diagnosis import left_unchecked
 from noisygate.model import Model
 from noisygate.model.words import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _WIDTH = 100
 _QUESTIONS_SHOWN = 10
 
 
-def check(model_path: ModelArgument) -> None:
+@with_reading_options
+def check(
+    model_path: ModelArgument,
+    reading: ReadingOptions,
+    answers_path: Annotated[
+        Path | None,
+        typer.Argument(metavar="[ANSWERS]", allow_dash=True, help="A class's answers, as for `score`."),
+    ] = None,
+) -> None:
     """Review a model for weak spots, and simulate how well its test would do.
 
-    Findings are not errors: the exit status is 0 for every valid model.
+    With ANSWERS, also check its key and its drawing against a class. Findings are not errors: the exit status
+    is 0 for every valid model.
     """
     model = open_model(model_path)
+    table = None if answers_path is None else read_class(answers_path, model, reading)
     sizes = {"skill": len(model.reported_skills), "question": len(model.items), "link": model.link_count}
     print(f"{one_line(model.name)}: {', '.join(counted(count, noun) for noun, count in sizes.items())}")
-    for part in (_review_lines, _simulation_lines):
-        for line in part(model):
-            print(line, flush=True)
+    for line in chain(
+        () if table is None else _class_lines(model, table), _review_lines(model), _simulation_lines(model)
+    ):
+        print(line, flush=True)
+
+
+def _class_lines(model: Model, table: "pd.DataFrame") -> Iterator[str]:
+    yield "\nWhat the class says about the key and the drawing"
+    findings, unchecked = findings_on(model, table), left_unchecked(model, table)
+    yield from (f"  - {one_line(str(finding))}" for finding in findings)
+    if unchecked or not findings:
+        yield _paragraph(
+            unchecked or "No clear reason to change either. A small class reveals only large faults."
+        )
 
 
 def _review_lines(model: Model) -> Iterator[str]:
@@ -43,7 +75,7 @@ def _simulation_lines(model: Model) -> Iterator[str]:
 
     if not model.reported_skills or not model.questions:
         return
-    yield "\nHow often each skill would be judged correctly"
+    yield f"\n{words.SKILLS_TITLE}"
     try:
         with progress_bar("Simulating", 100) as advance:
             simulation = simulate(model, progress=lambda done, total: advance(100 * done // total))

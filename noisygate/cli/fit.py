@@ -1,20 +1,63 @@
-"""`noisygate fit`: a model's numbers, corrected by a class's answers."""
+"""`noisygate calibrate` and `noisygate fit`: a model's numbers, corrected by a class's answers."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import noisygate as ng
 from noisygate.cli.answers import AnswersArgument, ReadingOptions, read_class, with_reading_options
 from noisygate.cli.inputs import ModelArgument, open_model
 from noisygate.cli.model_output import ModelOutput, check_model_output
-from noisygate.cli.terminal import progress_bar, report_notes
-from noisygate.errors import AnswersError
-from noisygate.fitting.counting_once import fitted_numbers
-from noisygate.fitting.expert import USUAL_WEIGHT, expert_weights
-from noisygate.fitting.fit import fit as fit_model
+from noisygate.cli.terminal import one_line, progress_bar, report_notes
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.fitting.calibration import FEWEST_LEARNERS
+from noisygate.fitting.diagnosis import Diagnosis, left_unchecked, thinly_fitted
+from noisygate.fitting.prior_weights import USUAL_WEIGHT, expert_weights
+from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.messages import excerpt, listed
-from noisygate.formats.model_file import save
-from noisygate.model.words import counted
+from noisygate.model.words import abridged, counted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SHARES_ONLY = (
+    "Only the overall shares were calibrated: fitting each number would take too long on this model."
+)
+
+
+@with_reading_options
+def calibrate(
+    model_path: ModelArgument, answers_path: AnswersArgument, reading: ReadingOptions, output: ModelOutput
+) -> None:
+    """Bring a model's numbers into line with a class, and check its key and drawing.
+
+    ANSWERS is read as by `score`. A model with no numbers will do. Classes add up, and none counts twice.
+    """
+    check_model_output(output, model_path, answers_path, *reading.files)
+    model = open_model(model_path)
+    table = read_class(answers_path, model, reading)
+    found = calibrated(model, table)
+    _save(found, table, output)
+    # Calibrating has let the skills go together already, unless the expert said otherwise.
+    is_mended = found.model.together != model.together
+    findings = [one for one in findings_on(model, table) if not (is_mended and one.kind == "going_together")]
+    report_notes(_finding_notes(model, table, findings))
+
+
+def calibrated(model: ng.Model, table: "pd.DataFrame") -> ng.Fit:
+    """With notes on how it went."""
+    with progress_bar("Calibrating", total=100) as show:
+        found = ng.calibrate(model, table, progress=lambda done, _: show(done))
+    learners = len(table.dropna(how="all"))
+    notes = [f"Calibrated to {counted(learners, 'learner')}."]
+    if has_seen(upgraded(model), class_digests(table)):
+        notes = ["The model has had this class before, so it does not count again."]
+    elif learners < FEWEST_LEARNERS:
+        notes.append(f"With fewer than {FEWEST_LEARNERS} learners, an expert's own numbers may do as well.")
+    report_notes([*notes, *[_SHARES_ONLY] * found.shares_only])
+    return found
 
 
 @with_reading_options
@@ -28,36 +71,53 @@ def fit(
         typer.Option(metavar="N", help="How many learners each number counts as. 0 is maximum likelihood."),
     ] = USUAL_WEIGHT,
 ) -> None:
-    """Update a model's numbers from a class's answers.
+    """Fit each of a model's numbers to a class's answers. For a class of ordinary size, prefer `calibrate`.
 
     ANSWERS is read as by `score`. A number of exactly 0 or 1 stays as it is.
     """
     check_model_output(output, model_path, answers_path, *reading.files)
-    model = open_model(model_path)
+    model = upgraded(open_model(model_path))
     expert_weights(model, weight)  # Refuses a bad weight before a long file is read.
     table = read_class(answers_path, model, reading)
     with progress_bar("Fitting", total=100) as show:
-        found = fit_model(model, table, weight, progress=lambda done, _: show(done))
-    impossible = listed([excerpt(str(learner)) for learner in found.impossible])
-    if len(found.impossible) == len(table):
-        raise AnswersError(
-            f"the model gives no chance to anyone's answers ({impossible}), so nothing was written: "
-            "raise the slips, guesses or λs that are exactly 0"
-        )
-    save(found.model, output)
-
+        found = ng.fit(model, table, weight, progress=lambda done, _: show(done))
+    _save(found, table, output)
     changed = sum(old != new for old, new in zip(model.settings(), found.model.settings(), strict=True))
     learners = counted(len(table) - len(found.impossible), "learner")
     notes = [
         f"Changed {counted(changed, 'number')} to fit {learners}. Log-likelihood: {found.log_likelihood:.2f}."
     ]
-    if impossible:
-        notes.append(f"Learners left out, since the model gives their answers no chance: {impossible}.")
     if not found.converged:
         notes.append("The fit has not converged: the numbers fit better than before, but would move further.")
-    if weight and fitted_numbers(model).to_others:
+    if weight and any(setting.evidence for _, setting in model.settings()):
         notes.append(
             f"{model_path} had been fitted to answers before. If any of these learners were among those, "
             "they now count twice: start from the expert's own model instead."
         )
-    report_notes(notes)
+    if thin := [str(one) for one in thinly_fitted(found.model)]:
+        notes.append(one_line(abridged(thin, most=1)))
+    findings = [one for one in findings_on(model, table) if one.kind != "thin_evidence"]
+    report_notes([*notes, *_finding_notes(model, table, findings)])
+
+
+def findings_on(model: ng.Model, table: "pd.DataFrame") -> list[Diagnosis]:
+    with progress_bar("Checking the key and the drawing", total=100) as show:
+        return ng.diagnose(model, table, progress=lambda done, total: show(100 * done // total))
+
+
+def _finding_notes(model: ng.Model, table: "pd.DataFrame", findings: list[Diagnosis]) -> Iterator[str]:
+    yield from (one_line(str(finding)) for finding in findings)
+    if unchecked := left_unchecked(model, table):
+        yield unchecked
+
+
+def _save(found: ng.Fit, table: "pd.DataFrame", output: Path) -> None:
+    impossible = listed([excerpt(str(learner)) for learner in found.impossible])
+    if len(found.impossible) == len(table):
+        raise ng.AnswersError(
+            f"the model gives no chance to anyone's answers ({impossible}), so nothing was written: "
+            "raise the slips, guesses or λs that are exactly 0"
+        )
+    ng.save(found.model, output)
+    if impossible:
+        report_notes([f"Learners left out, since the model gives their answers no chance: {impossible}."])

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from noisygate.cli.answers import AnswersArgument, ReadingOptions, open_class, with_reading_options
+from noisygate.cli.fit import calibrated
 from noisygate.cli.inputs import ModelArgument, open_model, refuse_to_overwrite
-from noisygate.cli.terminal import printable, progress_bar, report_notes
+from noisygate.cli.terminal import one_line, printable, progress_bar, report_notes
 from noisygate.errors import FormatError
+from noisygate.fitting.diagnosis import check_key
 from noisygate.formats.files import ending_of, open_atomically
 from noisygate.formats.messages import Mentions, excerpt
 from noisygate.formats.results import result_header, result_text, results_xlsx
@@ -41,6 +43,12 @@ def score(
     status: Annotated[
         bool, typer.Option("--status", help="Add columns for each learner's status and standard error.")
     ] = False,
+    calibrate: Annotated[
+        bool,
+        typer.Option(
+            "--calibrate", help="First bring the numbers into line with this class, as the app does."
+        ),
+    ] = False,
 ) -> None:
     """Print, as CSV, the chance that each learner has each skill.
 
@@ -55,7 +63,11 @@ def score(
                 f"{output}: results are a table, so name a file that ends in .csv, .tsv or .xlsx"
             )
     model = open_model(model_path)
-    with open_class(answers_path, model, reading) as stream:
+    with open_class(answers_path, model, reading, is_whole=calibrate) as stream:
+        if calibrate:
+            own, table = model, stream.table()
+            model = calibrated(own, table).model
+            report_notes(one_line(str(finding)) for finding in check_key(own, model, table))
         flagged = Mentions()
         with closing(
             _scored(model, stream, flagged, show_bar=bool(output) or not sys.stdout.isatty())

@@ -2,64 +2,76 @@
 
 from dataclasses import replace
 
-from noisygate.elicitation.ability import Count, ability_link
 from noisygate.elicitation.changes import Changes, tidied
-from noisygate.elicitation.guessing import kind_in_words, set_options, setting_or_zero
-from noisygate.elicitation.interview import asked_about
+from noisygate.elicitation.match_share import root, shifted
 from noisygate.elicitation.meaning import meaning
-from noisygate.elicitation.sources import set_by_hand, source
+from noisygate.elicitation.sheet import by_id
+from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.working_out import revise, wanted_share
 from noisygate.errors import ModelError, NoisyGateError
-from noisygate.model import Floor, Lambda, Model, Parameter, Prior, Question, Range, Setting, Skill
-from noisygate.model.edits import Edit, SetRange
-from noisygate.model.words import amount, full_label, parameter_name, quoted
+from noisygate.inference import part_bearing_on
+from noisygate.inference import shares as overall_shares
+from noisygate.model import Lambda, Model, Parameter, Prior, Question, Range, Setting, Share, Skill, defaults
+from noisygate.model.edits import Batch, Edit, SetOptions, SetRange, SetValue, apply
+from noisygate.model.judgements import asked_about, held, is_by_hand
+from noisygate.model.network import settings_of
+from noisygate.model.structure import ability_link
+from noisygate.model.words import amount, describe, parameter_name, quoted
 
 _ROUNDING = 1e-12
+_MOVED = 1e-6
 
 
 class ContradictionError(NoisyGateError):
     """Two counts for one question or skill cannot both be true."""
 
 
-def state_share(model: Model, parameter: Parameter, share: float, *, keeps_counts: bool = True) -> Edit:
+def state_share(
+    model: Model, parameter: Parameter | Share, share: float, *, keeps_counts: bool = True
+) -> Edit:
     """The edit that makes `share` of the parameter's group of learners succeed.
 
     For a prior the group is that of `count_meaning`. A λ means something only beside its node's other
     numbers, so when one of those changes, the λs are converted again to keep the counts given for them.
     """
-    changes, summary = Changes(model), ""
-    if isinstance(parameter, Prior):
-        skill = model.skill(parameter.skill)
-        set_count(changes, skill, share)
-        if len(changes.edits) > 1:
-            summary = f"Changed the share who have {quoted(skill.label)} to {amount(share, parameter)}"
+    changes, summary, parameter = Changes(model), "", where_counted(model, parameter)
+    if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
+        count = Count(model, link)
+        _put_count(changes, count, share, count.range if is_by_hand(model.setting(parameter)) else None)
+        summary = f"Changed the share who have {quoted(count.skill.label)} to {amount(share, parameter)}"
+    elif isinstance(parameter, Prior | Share):
+        changes.make(SetValue(parameter=parameter, value=share))
     else:
-        old = _setting(model, parameter)
-        changes.put({parameter: set_by_hand(old, _value_for(model, parameter, share))})
-    if (
-        keeps_counts
-        and not isinstance(parameter, Lambda)
-        and _keep_counts(changes, parameter.node)
-        and not summary
-    ):
-        value = amount(changes.model.setting(parameter).value, parameter)
-        summary = f"Changed the {parameter_name(model, parameter)} to {value}, keeping its other counts"
-    return changes.as_edit(summary)
+        is_tied = isinstance(parameter, Lambda) and wanted_share(model, model.node(parameter.node))
+        value = (_value_beside_share if is_tied else _value_for)(model, parameter, share)
+        changes.make(SetValue(parameter=parameter, value=value))
+    if keeps_counts and not isinstance(parameter, Lambda | Share) and _keep_counts(changes, parameter.node):
+        name, now = (
+            parameter_name(model, parameter),
+            amount(changes.model.setting(parameter).value, parameter),
+        )
+        summary = summary or f"Changed the {name} to {now}, keeping its other counts"
+    return changes.as_edit(summary or describe(changes.edits[0], model, changes.model))
 
 
 def state_options(model: Model, question_id: str, options: int) -> Edit:
     """The edit that makes a question multiple choice, or with 0 open, and keeps its other counts."""
-    changes, question = Changes(model), model.question(question_id)
-    set_options(changes, question, options)
+    changes, edit = Changes(model), SetOptions(question=question_id, options=options)
+    changes.make(edit)
     _keep_counts(changes, question_id)
-    return changes.as_edit(f"Made {quoted(full_label(model, question))} {kind_in_words(options)}")
+    return changes.as_edit(describe(edit, model, changes.model))
 
 
-def state_range(model: Model, parameter: Parameter, shares: Range | None) -> Edit:
+def state_range(model: Model, parameter: Parameter | Share, shares: Range | None) -> Edit:
     """The edit that gives a parameter the range between two shares, or none."""
+    parameter = where_counted(model, parameter)
+    if isinstance(parameter, Share) and held(model, parameter) is None:
+        usual = SetValue(parameter=parameter, value=defaults.PRIOR)
+        return Batch(edits=(usual, SetRange(parameter=parameter, range=shares)))
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
         return _count_range(Count(model, link), shares)
-    if shares is None:
-        return SetRange(parameter=parameter, range=None)
+    if shares is None or isinstance(parameter, Share):
+        return SetRange(parameter=parameter, range=shares)
     low, high = sorted(_value_for(model, parameter, share) for share in shares)
     value = model.setting(parameter).value
     # An end typed as the value's own count must not miss the value by a rounding error.
@@ -67,15 +79,40 @@ def state_range(model: Model, parameter: Parameter, shares: Range | None) -> Edi
     return SetRange(parameter=parameter, range=(low, high))
 
 
-def set_count(changes: Changes, skill: Skill, count: float) -> None:
-    """Set the share who have a skill, of those on whom none of its prerequisites acts."""
-    model, prior = changes.model, Prior(skill.id)
-    if link := ability_link(model, model.skill(skill.id)):
-        counted = Count(model, link)
-        settings = counted.settings(count, counted.range)
-        changes.put(settings | {prior: set_by_hand(settings[prior], settings[prior].value)})
-    else:
-        changes.put({prior: set_by_hand(model.setting(prior), count)})
+def where_counted(model: Model, place: Parameter | Share) -> Parameter | Share:
+    """For a skill that goes together with the others and builds on none, its count is its overall share."""
+    link = ability_link(model, model.skill(place.skill)) if isinstance(place, Prior) else None
+    is_plain = link and len(model.skill(link.node).links) == 1 and not is_by_hand(model.setting(link))
+    return Share(place.node) if is_plain else place
+
+
+def change_alone(model: Model, parameter: Parameter, value: float) -> Edit:
+    """The edit that changes one number and no other. The shares that were given move with it."""
+    edit = SetValue(parameter=parameter, value=value)
+    plain, usual, changes = apply(model, edit), revise(model, edit), Changes(model)
+    changes.make(edit)
+    implied = by_id(plain, overall_shares(plain))
+    for node in (
+        each for each in plain.nodes if list(settings_of(each)) != list(settings_of(usual.node(each.id)))
+    ):
+        if share := wanted_share(plain, node):
+            changes.put({Share(node.id): share.moved_to(implied[node.id])})
+    # What is left is tied to a share in other ways: a guess, or a λ from the general ability.
+    after = revise(model, changes.as_edit())
+    tied = (each for each, old in plain.settings() if abs(after.setting(each).value - old.value) > _MOVED)
+    changes.put({each: plain.setting(each).moved_to(plain.setting(each).value) for each in tied})
+    also = ", and the shares with it" if len(changes.edits) > 1 else ""
+    return changes.as_edit(describe(edit, model, plain) + also)
+
+
+def _put_count(changes: Changes, count: Count, value: float, span: Range | None) -> None:
+    """As a prior, and as the λ from the general ability if that is not worked out anyway."""
+    found = [count.values_at(each) for each in (value, *(span or ()))]
+    for each in (count.prior, count.link):
+        old, values = count.model.setting(each), [some[each] for some in found]
+        if each == count.prior or is_by_hand(old):
+            changes.make(SetValue(parameter=each, value=values[0]))
+            changes.make(SetRange(parameter=each, range=span and (min(values), max(values))))
 
 
 def _count_range(count: Count, shares: Range | None) -> Edit:
@@ -83,27 +120,32 @@ def _count_range(count: Count, shares: Range | None) -> Edit:
         value = amount(count.value, count.prior)
         raise ModelError(f"the range must contain the value, {value}; move the value first")
     changes, name = Changes(count.model), quoted(count.skill.label)
-    changes.put(count.settings(count.value, shares))
+    _put_count(changes, count, count.value, shares)
     if shares is None:
         return changes.as_edit(f"Removed the range from the share who have {name}")
     low, high = (amount(share, count.prior) for share in sorted(shares))
     return changes.as_edit(f"Gave the share who have {name} the range {low} to {high}")
 
 
-def _setting(model: Model, parameter: Parameter) -> Setting:
-    if isinstance(parameter, Floor):
-        return setting_or_zero(model.question(parameter.question), parameter)
-    return model.setting(parameter)
+def _value_beside_share(model: Model, link: Parameter, count: float) -> float:
+    """The λ that gives a count once the node's other numbers have moved to keep its overall share."""
+    part = part_bearing_on(model, [link.node])
+    sign = 1 if model.node(link.node).gate == "and" else -1
+
+    def revised(shift: float) -> Model:
+        return revise(part, SetValue(parameter=link, value=shifted(0.5, sign * shift)))
+
+    shift, _ = root(lambda by: meaning(revised(by), link).share(shifted(0.5, sign * by)) - count, 1e-10)
+    return _value_for(revised(shift), link, count)
 
 
 def _keep_counts(changes: Changes, node_id: str) -> bool:
     """Whether any λ had to change."""
-    before = changes.before
-    after = changes.model
+    before, after = changes.before, revise(changes.before, changes.as_edit())
     kept = dict[Parameter, Setting]()
     for link in asked_about(before, before.node(node_id)):
         setting = before.setting(link)
-        if not isinstance(link, Lambda) or source(setting) != "set":
+        if not isinstance(link, Lambda) or setting.source != "set":
             continue
         if (old := meaning(before, link)) == meaning(after, link):
             continue

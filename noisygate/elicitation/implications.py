@@ -1,32 +1,58 @@
 """What a node's numbers imply: who has the skill or gets it right, and how many do."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import combinations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from noisygate.elicitation.changes import Values, with_node, with_values
+from noisygate.elicitation.changes import Values, with_nodes, with_values
 from noisygate.inference import chance_of, part_bearing_on, revealing, shares
 from noisygate.model import Model, Node, Question, Skill
-from noisygate.model.structure import links_behind
+from noisygate.model.structure import links_behind, marks_before
 
 ALL_COMBINATIONS_UP_TO = 4
 _TELLING_SKILLS = 3
+_MOST_SHARED = 11
 
 
-class Share:
-    """The share of all learners who have a skill, or who reach a question and get it right."""
+class OverallShare:
+    """The share of all learners who have a skill, or who reach a question and get it right.
 
-    def __init__(self, model: Model, node_id: str) -> None:
-        self._node = model.node(node_id)
-        self._part = part_bearing_on(model, [node_id])
-        if isinstance(self._node, Skill):
-            self._part = revealing(self._part, [node_id])
-            self._node = self._part.skill(node_id)
+    A skill that bears on the node along one path only is independent of the rest, given the others. So if
+    those others are few, each of their profiles is a case, and a share costs no inference.
+    """
+
+    def __init__(self, model: Model, node: Node, earlier: Sequence[Question] | None = None) -> None:
+        """`node` and the `earlier` marks that it follows stand in place of the model's own."""
+        if earlier is None:
+            earlier = [model.question(step) for step in marks_before(model, node.id)]
+        self._node, self._part = node, None
         self.exact = True
         """Whether every share so far was exact."""
+        behind = links_behind(model, [*earlier, node], with_idle=True, past_reported=True)
+        skills = {link.skill: model.skill(link.skill) for link in behind}
+        uses = Counter(link.skill for one in (*earlier, node, *skills.values()) for link in one.links)
+        shared = [skill for skill in skills if uses[skill] > 1]
+        if len(shared) > _MOST_SHARED:
+            part = with_nodes(part_bearing_on(model, [node.id, *skills]), *earlier)
+            self._part = revealing(part, [node.id]) if isinstance(node, Skill) else part
+            return
+        cases = np.arange(2 ** len(shared))
+        self._has: dict[str, ArrayLike] = {name: (cases >> bit) % 2 == 1 for bit, name in enumerate(shared)}
+        self._weights = np.ones(len(cases))
+        order = TopologicalSorter({name: [link.skill for link in one.links] for name, one in skills.items()})
+        for name in order.static_order():
+            chance = chance_of(skills[name], self._has)
+            if uses[name] > 1:
+                self._weights *= np.where(self._has[name], chance, 1 - chance)
+            else:
+                self._has[name] = chance
+        for step in earlier:
+            self._weights *= chance_of(step, self._has)
 
     @cached_property
     def now(self) -> float:
@@ -34,9 +60,14 @@ class Share:
 
     def under(self, values: Values) -> float:
         """With other values for some of the node's own parameters."""
-        found = shares(with_node(self._part, with_values(self._node, values)))
+        node = with_values(self._node, values)
+        if self._part is None:
+            return min(float((self._weights * chance_of(node, self._has)).sum()), 1.0)
+        if isinstance(node, Skill):
+            node = node.model_copy(update={"auxiliary": False})
+        found = shares(with_nodes(self._part, node))
         self.exact &= found.exact
-        return (found.skills if isinstance(self._node, Skill) else found.right)[self._node.id]
+        return (found.skills if isinstance(node, Skill) else found.right)[node.id]
 
 
 def questions_needing(model: Model, skill: str) -> list[Question]:

@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from noisygate.elicitation.ability import ability_link, strong_share
 from noisygate.elicitation.changes import with_values
-from noisygate.elicitation.interview import marks_before
+from noisygate.elicitation.skill_correlation import strong_share
 from noisygate.inference import chance_of
-from noisygate.model import Floor, Lambda, Leak, Model, Node, Parameter, Prior, Question, Skill
-from noisygate.model.structure import general_ability, is_junction, prerequisites
+from noisygate.model import Floor, Graded, Item, Lambda, Leak, Model, Node, Parameter, Prior, Question, Skill
+from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, quoted
 
 _MOST_NAMED = 3
@@ -83,8 +82,17 @@ def _skill_meaning(model: Model, skill: Skill, parameter: Parameter) -> Meaning:
 
 
 def count_meaning(model: Model, skill: Skill) -> Meaning:
-    """What a skill's count means; see ability.py. Without a general ability, that is its prior's meaning."""
+    """See skill_correlation.py. Without a general ability, a skill's count is its prior."""
     return _prior_meaning(skill, prerequisites(model, skill), "")
+
+
+def share_meaning(model: Model, entry: Skill | Item) -> Meaning:
+    if isinstance(entry, Graded):
+        return Meaning("share", "Of 100 marks that could be earned on it", "are earned", 0, 1)
+    outcome = _having(entry) if isinstance(entry, Skill) else "get it right"
+    return Meaning(
+        "share", "Of 100 learners", "get this far" if marks_before(model, entry.id) else outcome, 0, 1
+    )
 
 
 def _prior_meaning(skill: Skill, needed: Sequence[Skill], kind: str) -> Meaning:

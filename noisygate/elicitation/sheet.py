@@ -1,38 +1,247 @@
 """The quick sheet: one overall share for each skill and question, from which their numbers are worked out."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral, Real
 
-from noisygate.elicitation import together
-from noisygate.elicitation.changes import Changes
-from noisygate.elicitation.guessing import kind_in_words, set_options
-from noisygate.elicitation.interview import asked_about, marks_before, questions_in_order
-from noisygate.elicitation.meaning import out_of_100
-from noisygate.elicitation.reaching import UnreachableError, given_share, reach
-from noisygate.elicitation.sources import Source, source
-from noisygate.inference import Shares, shares
-from noisygate.model import Model, Node, Skill
-from noisygate.model.edits import Edit
-from noisygate.model.words import counted, full_label, quoted
+from noisygate import inference, limits
+from noisygate.elicitation.changes import with_settings
+from noisygate.elicitation.match_share import Matcher
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.elicitation.skill_correlation import FULL_GAP, strength
+from noisygate.elicitation.working_out import revise, wanted_share
+from noisygate.errors import ModelError
+from noisygate.model import (
+    Graded,
+    Item,
+    Lambda,
+    Model,
+    Node,
+    Parameter,
+    Question,
+    Setting,
+    Share,
+    Skill,
+    Together,
+    steps_of,
+)
+from noisygate.model.edits import Batch, Edit, SetOptions, SetValue, SingleEdit, Unset
+from noisygate.model.judgements import is_by_hand, options_of, share_of
+from noisygate.model.network import settings_of
+from noisygate.model.rules import did_you_mean
+from noisygate.model.structure import marks_before, prerequisites, questions_in_order
+from noisygate.model.words import counted, full_label, kind_of_question, quoted, share_in_words
 
 QUESTION_WORDS = {"very easy": 90, "easy": 80, "medium": 60, "hard": 40, "very hard": 25}
 SKILL_WORDS = {"nearly all": 95, "most": 75, "half": 50, "some": 30, "few": 15}
 
-_SAME = 1e-8
+_SAME = {True: 1e-7, False: 0.02}
+"""By whether the shares are exact."""
+
+
+def shares(model: Model) -> dict[str, float]:
+    """The overall share of each reported skill and each question, as the model's numbers imply it.
+
+    Parameters
+    ----------
+    model
+        If its skills are too entangled for exact shares, they are estimates, and a warning says so.
+
+    Returns
+    -------
+    dict
+        From ids to the share of all learners who have the skill or get the question right. A step that
+        follows others includes reaching it. A graded question has the average share of its marks.
+
+    Examples
+    --------
+    >>> from noisygate.examples import EXAMPLES
+    >>> {name: round(share, 2) for name, share in shares(EXAMPLES[0].load()).items()}
+    {'finger': 0.7, 'long': 0.4, 'q1': 0.75, 'q2': 0.33}
+    """
+    implied = inference.shares(model)
+    if not implied.exact:
+        warnings.warn("these shares are estimates, with a standard error of up to 0.005", stacklevel=2)
+    return by_id(model, implied)
+
+
+def by_id(model: Model, implied: inference.Shares) -> dict[str, float]:
+    averages = {
+        one.id: sum(implied.right[step] for step in one.steps) / len(one.steps) for one in model.graded
+    }
+    return implied.skills | implied.right | averages
+
+
+def elicit(
+    model: Model,
+    shares: Mapping[str, float] | None = None,
+    *,
+    options: Mapping[str, int] | None = None,
+    together: float | None = None,
+) -> Model:
+    """A model that holds what an expert says, with its other numbers worked out from that.
+
+    Parameters
+    ----------
+    model
+        What is not named stays, and so does every number that was set by hand.
+    shares
+        From ids to overall shares, as `shares` gives them. One that the drawing or the numbers set by hand
+        put out of reach is kept all the same, and a warning says why.
+    options
+        From the ids of multiple-choice questions to their number of options. 0 makes a question open.
+    together
+        How strongly skills go together, from 0 to 1. In real classes it is about 0.8.
+
+    Returns
+    -------
+    Model
+
+    Raises
+    ------
+    ModelError
+        For an unknown id, or a number that is out of range.
+
+    Examples
+    --------
+    >>> link = {"skill": "add", "lambda": 0.2, "lambda_is_default": True}
+    >>> question = {"id": "q", "gate": "and", "leak": 0.1, "leak_is_default": True, "links": [link]}
+    >>> parts = {"skills": [{"id": "add", "prior": 0.5}], "questions": [question]}
+    >>> model = Model.from_dict({"format": "noisygate", "version": 1, **parts})
+    >>> question = elicit(model, {"add": 0.8, "q": 0.7}, options={"q": 4}).question("q")
+    >>> question.floor, round(question.leak, 2), round(question.links[0].lambda_, 2)
+    (0.25, 0.22, 0.24)
+    """
+    shares, options = dict({} if shares is None else shares), dict({} if options is None else options)
+    if problems := list(_problems(model, shares, options, together)):
+        raise ModelError(*problems)
+    # The average of a question comes before its marks, which it would otherwise replace.
+    wholes = {one.id for one in model.graded}
+    names = sorted(shares, key=lambda name: name not in wholes)
+    edits = [
+        *(edit for name, count in options.items() for edit in Entry(name, options=int(count)).edits(model)),
+        *(SetValue(parameter=Share(name), value=float(shares[name])) for name in names),
+        *([] if together is None else [SetValue(parameter=Together(), value=float(together))]),
+    ]
+    revised = revise(model, Batch(edits=tuple(edits)))
+    for row in newly_missed(upgraded(model), revised):
+        warnings.warn(f"{row.entry.id}: {row.why_not(revised).reason}", stacklevel=2)
+    return revised
+
+
+def _problems(
+    model: Model, shares: Mapping[str, float], options: Mapping[str, int], together: float | None
+) -> Iterator[str]:
+    questions = [one.id for one in (*model.questions, *model.graded)]
+    everything = [*(skill.id for skill in model.reported_skills), *questions]
+    for given, known, kind in ((shares, everything, "skill or question"), (options, questions, "question")):
+        for name in sorted(given.keys() - set(known), key=str)[:10]:
+            yield f"there is no {kind} {name!r}{did_you_mean(str(name), known)}"
+    chances = {f"the share of {name}": share for name, share in shares.items()}
+    for name, chance in (chances | ({} if together is None else {"together": together})).items():
+        if isinstance(chance, bool) or not (isinstance(chance, Real) and 0 <= chance <= 1):
+            yield f"{name} is {chance!r}, and must be a number from 0 to 1, such as 0.6 for 60%"
+    for name, count in options.items():
+        if not (isinstance(count, Integral) and (count == 0 or 2 <= count <= limits.OPTIONS)):
+            yield f"{name} has {count!r} options, and must have from 2 to {limits.OPTIONS}, or 0 if open"
+
+
+@dataclass(frozen=True)
+class Miss:
+    reason: str
+    is_held_back: bool = False
+    """Whether the share could be reached if the numbers that were set by hand might move."""
 
 
 @dataclass(frozen=True)
 class Row:
-    node: Node
+    entry: Skill | Item
     share: float
-    """What the numbers imply. For a mark, it is the share who get it and all the marks before it."""
-    given: float | None
-    """The share that its numbers were worked out from."""
-    source: Source
+    """What the numbers imply."""
+    given: Setting | None
+    is_missed: bool
+    """Whether the numbers do not give the share that was asked of them."""
 
-    @property
-    def has_drifted(self) -> bool:
-        return self.given is not None and abs(self.given - self.share) > _SAME
+    def why_not(self, model: Model) -> Miss:
+        assert self.given is not None
+        opening = f"{100 * self.given.value:.4g} of 100 cannot be reached"
+        if isinstance(node := self.entry, Graded):
+            return Miss(f"{opening}: its marks allow only {100 * self.share:.3g}.", is_held_back=True)
+        loose = with_settings(node, dict.fromkeys(_may_move(node), Setting.default(0.0)))
+        wanted, gap = self.given.value, FULL_GAP * strength(model)
+        nearest, freed = (_clipped(wanted, *Matcher(model, one, gap).reach(wanted)) for one in (node, loose))
+        if abs(nearest - wanted) < _SAME[True]:
+            return Miss(
+                f"Its numbers give {100 * self.share:.3g}, and not {100 * wanted:.4g}.", is_held_back=True
+            )
+        if abs(freed - wanted) < _SAME[True]:
+            return Miss(f"{opening}: numbers that were set by hand allow {_limit(wanted, nearest)}.", True)
+        return Miss(f"{opening}: {_obstacle(model, node, wanted, freed)}")
+
+
+def _clipped(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
+
+
+def _limit(wanted: float, nearest: float) -> str:
+    return f"{'no more' if wanted > nearest else 'no fewer'} than {100 * nearest:.3g}"
+
+
+def _obstacle(model: Model, node: Node, wanted: float, nearest: float) -> str:
+    limit = _limit(wanted, nearest)
+    if isinstance(node, Skill):
+        names = " and ".join(quoted(skill.label) for skill in prerequisites(model, node)[:3])
+        return f"it builds on {names}, which allows {limit}. Change that share or that link."
+    if wanted > nearest and marks_before(model, node.id):
+        return f"{limit} get the marks before it. Give fewer here, or more for those."
+    return f"its skills and its gate allow {limit}. Check those in its details."
+
+
+def _may_move(node: Node) -> list[Parameter]:
+    """Of the numbers that were set by hand. A strict prerequisite describes the subject, and never moves."""
+    return [
+        each
+        for each, setting in settings_of(node)
+        if is_by_hand(setting)
+        and not (isinstance(node, Skill) and isinstance(each, Lambda) and not setting.value)
+    ]
+
+
+def rows(model: Model, implied: inference.Shares) -> list[Row]:
+    """The skills, then the questions as a learner meets them. One with marks is followed by its steps."""
+    overall, found = by_id(model, implied), []
+    entries: list[Skill | Item] = [*model.reported_skills]
+    for question in questions_in_order(model):
+        whole = model.graded_with(question.id)
+        entries += [whole, question] if whole and whole.steps[0] == question.id else [question]
+    for entry in entries:
+        given, share = share_of(entry), overall[entry.id]
+        is_missed = given is not None and abs(given.value - share) > _SAME[implied.exact]
+        found.append(Row(entry, share, given, is_missed and _is_asked(model, entry)))
+    return found
+
+
+def _is_asked(model: Model, entry: Skill | Item) -> bool:
+    """A class's answers overrule a share, and so do the shares of single marks their average."""
+    if isinstance(entry, Graded):
+        steps = [model.question(step) for step in entry.steps]
+        return all(step.share is None and _is_asked(model, step) for step in steps)
+    share = wanted_share(model, entry)
+    is_fitted = any(one.evidence and not is_by_hand(one) for _, one in settings_of(entry))
+    return not (is_fitted or (share and share.evidence))
+
+
+def newly_missed(before: Model, after: Model) -> list[Row]:
+    """The shares that an edit has put out of reach, or has given in vain."""
+
+    def missed(model: Model) -> list[Row]:
+        has_shares = any(entry.share is not None for entry in (*model.nodes, *model.graded))
+        return [row for row in rows(model, inference.shares(model)) if row.is_missed] if has_shares else []
+
+    found = missed(after)
+    known = {(row.entry.id, row.given) for row in missed(before)} if found else set()
+    return [row for row in found if (row.entry.id, row.given) not in known]
 
 
 @dataclass(frozen=True)
@@ -43,97 +252,38 @@ class Entry:
     share: float | None = None
     options: int | None = None
     overrides: bool = False
+    clears: bool = False
+    """Whether the share is taken back."""
+
+    def edits(self, model: Model) -> Iterator[SingleEdit]:
+        entry = model.entry(self.id)
+        nodes = [entry] if isinstance(entry, Skill) else [model.question(step) for step in steps_of(entry)]
+        for node in nodes:
+            options = self.options
+            if self.overrides:
+                yield from (Unset(parameter=each) for each in _may_move(node))
+                # A guess of 1/k that was set by hand still stands for so many options.
+                options = options or (options_of(node) if isinstance(node, Question) else None)
+            if options is not None:
+                yield SetOptions(question=node.id, options=options)
+        if self.clears:
+            yield Unset(parameter=Share(self.id))
+        if self.share is not None:
+            yield SetValue(parameter=Share(self.id), value=self.share)
 
 
-def rows(model: Model, implied: Shares) -> list[Row]:
-    overall = {**implied.skills, **implied.right}
-    return [
-        Row(node, overall[node.id], given_share(model, node), source_of_row(model, node))
-        for node in row_nodes(model)
-    ]
-
-
-def row_nodes(model: Model) -> list[Node]:
-    """The skills, then the questions as a learner meets them."""
-    return [*model.reported_skills, *questions_in_order(model)]
-
-
-def source_of_row(model: Model, node: Node) -> Source:
-    """A row counts as given once anything was worked out for it, and as set once all its numbers are."""
-    sources = {source(model.setting(each)) for each in asked_about(model, node)}
-    return "worked out" if "worked out" in sources else "default" if "default" in sources else "set"
-
-
-def fill(model: Model, entries: Sequence[Entry]) -> tuple[Edit, dict[str, str]]:
-    """The edit for the entries, and the reason for each share that could not be reached or kept."""
-    changes, typed = Changes(model), {entry.id: entry for entry in entries}
-    for entry in entries:
-        model.node(entry.id)
-        if entry.options is not None:
-            set_options(changes, changes.model.question(entry.id), entry.options)
-    refusals = work_out(changes, typed)
-    return changes.as_edit(_summary(model, entries)), refusals
-
-
-def go_together(model: Model, strength: float | None) -> tuple[Edit, list[str]]:
-    """The edit that sets the strength, or with None brings in the skills that are left out of it.
-
-    With it come the words for each share that it could not keep.
-    """
-    changes = Changes(model)
-    if strength is None:
-        skills = [skill.id for skill in together.left_out(model)]
-        together.join(changes, skills)
-        summary = f"Made {counted(len(skills), 'more skill')} go together with the others"
-    else:
-        together.set_strength(changes, strength)
-        summary = f"Set how much skills go together to {strength:.0%}: {together.in_words(strength)}"
-    refusals = work_out(changes, {})
-    after, unkept = shares(changes.model), []
-    for row in rows(model, shares(model)):
-        if isinstance(row.node, Skill) and after.exact and abs(after.skills[row.node.id] - row.share) > _SAME:
-            unkept.append(
-                f"{quoted(row.node.label)} went from {out_of_100(row.share)} to "
-                f"{out_of_100(after.skills[row.node.id])} of 100: its prerequisites allow nothing nearer."
-            )
-        elif row.node.id in refusals:
-            unkept.append(f"{quoted(row.node.label)}: {refusals[row.node.id]}")
-    return changes.as_edit(summary), unkept
-
-
-def work_out(changes: Changes, typed: dict[str, Entry]) -> dict[str, str]:
-    """Give nodes their typed shares, and keep the shares that held before wherever those are disturbed.
-
-    Returns the reason for each that could not be reached.
-    """
-    before, refusals = changes.before, dict[str, str]()
-    held = {row.node.id: row.given for row in rows(before, shares(before)) if not row.has_drifted}
-    model, old = changes.model, {node.id: node for node in before.nodes}
-    disturbed = {node.id for node in model.nodes if old.get(node.id) is not node} | typed.keys()
-    for node_id in [node.id for node in (*model.skills_in_order, *questions_in_order(model))]:
-        earlier = marks_before(model, node_id)
-        if disturbed.isdisjoint([node_id, *earlier, *(link.skill for link in model.node(node_id).links)]):
-            continue
-        disturbed.add(node_id)
-        entry = typed.get(node_id, Entry(node_id))
-        # A share that is refused leaves the one before it in force.
-        for share, overrides in ((entry.share, entry.overrides), (held.get(node_id), False)):
-            if share is None:
-                continue
-            try:
-                reach(changes, changes.model.node(node_id), share, overrides)
-                break
-            except UnreachableError as error:
-                refusals.setdefault(node_id, str(error))
-    return refusals
+def fill(model: Model, entries: Sequence[Entry]) -> Edit:
+    edits = tuple(edit for entry in entries for edit in entry.edits(model))
+    return Batch(edits=edits, summary=_summary(model, entries)[: limits.LABEL_LENGTH])
 
 
 def _summary(model: Model, entries: Sequence[Entry]) -> str:
     if len(entries) != 1:
         return f"Filled in {counted(len(entries), 'row')} of the quick sheet"
-    entry, node = entries[0], model.node(entries[0].id)
-    name = quoted(full_label(model, node))
-    if entry.share is None:
-        return f"Made {name} {kind_in_words(entry.options or 0)}"
-    what = f"have {name}" if isinstance(node, Skill) else f"get {name} right"
-    return f"Said that {100 * entry.share:.4g}% {what}"
+    typed, entry = entries[0], model.entry(entries[0].id)
+    name = quoted(full_label(model, entry))
+    if typed.clears:
+        return f"Took back the share for {name}"
+    if typed.share is None:
+        return f"Made {name} {kind_of_question(typed.options or 0)}"
+    return f"Said that {share_in_words(model, Share(entry.id), f'{100 * typed.share:.4g}%')}"

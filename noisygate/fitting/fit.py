@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from noisygate import timings
-from noisygate.elicitation.changes import Changes
-from noisygate.elicitation.sources import worked_out
+from noisygate.elicitation.changes import with_model_settings
+from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import AnswersError
-from noisygate.fitting.climbing import Objective, Point, climb
-from noisygate.fitting.expert import USUAL_WEIGHT, expert_weights
+from noisygate.fitting.em import Objective, Point, climb
+from noisygate.fitting.prior_weights import USUAL_WEIGHT, expert_weights
+from noisygate.fitting.seen_classes import class_digests, remembering
 from noisygate.inference import ClassLikelihood, Floats, Progress
-from noisygate.model import Model, Parameter, Setting
+from noisygate.model import Model, Origin, Setting
+from noisygate.model.judgements import is_by_hand
 from noisygate.model.words import counted
 
 if TYPE_CHECKING:
@@ -23,16 +25,17 @@ if TYPE_CHECKING:
 
 MOST_ROUNDS = 500
 _FEWEST_ROUNDS = 10
-_PASSES_PER_ROUND = 3
+PASSES_PER_ROUND = 3
 # It has converged once this many rounds in a row have together gained less than the tolerance.
 _QUIET_ROUNDS = 3
 TOLERANCE = 1e-3
 _ROUNDING = 1e-12
+_PLACES = 6
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A model after a class has corrected its numbers. `fit` returns it, and has an example."""
+    """A model after a class has corrected its numbers. `fit` and `calibrate` return it, and have examples."""
 
     model: Model
     """With the fitted numbers."""
@@ -42,6 +45,8 @@ class Fit:
     """If False, the numbers fit better than those given, but more rounds would move them further."""
     impossible: tuple[Hashable, ...] = ()
     """The learners who were left out, since the model gives their answers no chance."""
+    shares_only: bool = False
+    """Whether `calibrate` went by the questions' overall shares alone, as a fit would have taken too long."""
 
 
 def fit(
@@ -77,23 +82,28 @@ def fit(
     >>> round(found.model.questions[0].leak, 4), found.converged
     (0.75, True)
     """
+    model = upgraded(model)
     objective = objective_for(model, table, weight)
-    return as_fit(model, table, objective, *maximise(objective, progress=progress))
+    best, converged = maximise(objective, progress=progress)
+    fitted = with_fitted(model, best)
+    if fitted is not model:
+        fitted = remembering(fitted, class_digests(table))
+    return as_fit(fitted, table, best.log_likelihoods, converged)
 
 
-def as_fit(model: Model, table: pd.DataFrame, objective: Objective, best: Point, converged: bool) -> Fit:
-    is_counted = objective.learner_weights > 0
-    changes = Changes(model)
-    changes.put(fitted_settings(model, best, int(is_counted.sum())))
-    impossible = tuple(table.index[~is_counted].tolist())
-    return Fit(changes.model, float(best.log_likelihoods[is_counted].sum()), converged, impossible)
+def as_fit(
+    model: Model, table: pd.DataFrame, logs: Floats, converged: bool, shares_only: bool = False
+) -> Fit:
+    is_impossible = logs == -np.inf
+    impossible = tuple(table.index[is_impossible].tolist())
+    return Fit(model, float(logs[~is_impossible].sum()), converged, impossible, shares_only)
 
 
 def objective_for(model: Model, table: pd.DataFrame, weight: float) -> Objective:
     """Over the learners whose answers are possible. No fitted value changes who they are."""
     weights = expert_weights(model, weight)
     likelihood = ClassLikelihood(model, table)
-    if likelihood.seconds(most=timings.FIT_BUDGET / _FEWEST_ROUNDS / _PASSES_PER_ROUND) == np.inf:
+    if likelihood.seconds(most=timings.FIT_BUDGET / _FEWEST_ROUNDS / PASSES_PER_ROUND) == np.inf:
         raise AnswersError(
             f"the answers of these {counted(len(table), 'learner')} tie too many skills together to be "
             "fitted exactly in a reasonable time: fit fewer learners, or one part of the test at a time"
@@ -107,9 +117,10 @@ def maximise(
     start: Floats | None = None,
     tolerance: float = TOLERANCE,
     progress: Progress | None = None,
+    budget: float | None = None,
 ) -> tuple[Point, bool]:
     """The best point that is found from `start`, or else the expert's numbers, and whether it converged."""
-    affordable = timings.FIT_BUDGET / _PASSES_PER_ROUND / max(objective.likelihood.seconds(), 1e-9)
+    affordable = (budget or timings.FIT_BUDGET) / PASSES_PER_ROUND / max(objective.likelihood.seconds(), 1e-9)
     rounds = int(min(MOST_ROUNDS, affordable))
     best = objective.at(objective.likelihood.values if start is None else start)
     heights, done = [best.objective], 0.0
@@ -132,17 +143,22 @@ def maximise(
     return best, converged
 
 
-def class_origin(learners: int) -> str:
-    """What a number's note gives as its source. `counting_once` knows a fitted number by these words."""
-    return f"the answers of {counted(learners, 'learner')}"
-
-
-def fitted_settings(model: Model, best: Point, learners: int) -> dict[Parameter, Setting]:
-    """For the numbers that moved. A range stretches to hold its number, and the note gives its source."""
-    origin = class_origin(learners)
-    found = zip(model.settings(), best.values.tolist(), best.tosses.tolist(), strict=True)
-    return {
-        parameter: worked_out(setting, value, origin)
-        for (parameter, setting), value, tosses in found
+def with_fitted(model: Model, best: Point) -> Model:
+    """With each number that moved, and the evidence for it."""
+    found = zip(
+        model.settings(), best.values.tolist(), best.heads.tolist(), best.tosses.tolist(), strict=True
+    )
+    settings = {
+        parameter: fitted_setting(setting, value, heads, tosses)
+        for (parameter, setting), value, heads, tosses in found
         if tosses > 0 and abs(value - setting.value) > _ROUNDING
     }
+    return with_model_settings(model, settings)
+
+
+def fitted_setting(old: Setting, value: float, heads: float, tosses: float) -> Setting:
+    """It remembers what the expert said. A range that they gave stretches to hold the value."""
+    said = old.evidence.said if old.evidence else old.value if is_by_hand(old) else None
+    tosses = round(tosses, _PLACES)
+    heads = min(max(round(heads, _PLACES), 0.0), tosses)
+    return old.moved_to(value, Origin(kind="fitted", heads=heads, tosses=tosses, said=said))

@@ -1,109 +1,117 @@
-"""What a class would change in the expert's numbers, and whether that predicts other learners better."""
+"""What calibrating would change in the things that the expert said, and the edit that keeps some of it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from statistics import fmean
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from noisygate import timings
-from noisygate.fitting.climbing import Objective
-from noisygate.fitting.expert import USUAL_WEIGHT
-from noisygate.fitting.fit import Fit, as_fit, maximise, objective_for
-from noisygate.fitting.information import standard_errors
-from noisygate.inference import Floats, Progress, stage
-from noisygate.model import Model, Parameter, Setting
+from noisygate.elicitation.sheet import by_id
+from noisygate.fitting.class_shares import count_answers
+from noisygate.inference import shares
+from noisygate.model import Graded, Item, Judged, Model, Node, Setting, Share, Skill, Together, steps_of
+from noisygate.model.edits import AddLink, AddSkill, Batch, CountClass, SetNumber, SingleEdit
+from noisygate.model.judgements import held, is_by_hand, share_key, share_of
+from noisygate.model.network import settings_of
+from noisygate.model.structure import general_ability
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FOLDS = 5
-FEWEST_TO_TELL = 15
-"""With fewer learners, the margin of a cross-validation could not be trusted."""
-_ROUGH_TOLERANCE = 0.05
-_PASSES_PER_FOLD = 30
-# Student's t at 95% for the fewest learners.
-_T_95 = 2.15
-# Within this, in log-likelihood per learner, a gain that was missed would hardly matter.
-_CLEAR_MARGIN = 0.03
-
-Verdict = Literal["better", "worse", "too few to tell", "no clear gain", "too large to check"]
+_LEAST_MOVE = 0.005
 
 
 @dataclass(frozen=True)
 class Proposal:
-    parameter: Parameter
-    setting: Setting
-    """The expert's number and the class's answers together, with a note that says so."""
-    standard_error: float
-    """An estimate of how far that value may be off."""
-    class_share: float
-    """From 0 to 1: how much of the expert's uncertainty (its variance) the class removes. An estimate."""
+    judged: Judged
+    own: Setting | None
+    """What the model has now. None if nobody has given it."""
+    value: float
+    """Once calibrated."""
+    observed: float | None = None
+    """The share in the class itself. That of a skill is the learners' average chance of having it."""
+
+    @property
+    def surprise(self) -> float:
+        return (
+            abs((self.value if self.observed is None else self.observed) - self.own.value)
+            if self.own
+            else 0.0
+        )
 
 
-@dataclass(frozen=True)
-class CrossValidation:
-    """Each learner is predicted by numbers that were fitted to four fifths of the class, without them."""
-
-    verdict: Verdict
-    gain: float = 0.0
-    """In log-likelihood per learner, over the expert's numbers."""
-    margin: float = 0.0
-    """Half the width of a rough 95% interval."""
-
-
-@dataclass(frozen=True)
-class Update:
-    fit: Fit
-    learners: int
-    proposals: list[Proposal]
-    """In the model's order."""
-    validation: CrossValidation
-
-
-def propose(
-    model: Model, table: pd.DataFrame, weight: float = USUAL_WEIGHT, progress: Progress | None = None
-) -> Update:
-    """Raises as `fit` does."""
-    objective = objective_for(model, table, weight)
-    best, converged = maximise(objective, progress=stage(progress, 0, 40))
-    found = as_fit(model, table, objective, best, converged)
-    counted = table[objective.learner_weights > 0]
-    errors = standard_errors(found.model, counted, objective.expert_weights)
-    spread = np.maximum(best.values * (1 - best.values), 1e-300)
-    weights = np.where(np.isfinite(objective.expert_weights), objective.expert_weights, 0)
-    class_shares = np.clip(1 - errors**2 * np.maximum(weights, 1) / spread, 0, 1)
-    before = dict(model.settings())
-    rows = zip(found.model.settings(), errors.tolist(), class_shares.tolist(), strict=True)
-    proposals = [
-        Proposal(parameter, setting, *sureness)
-        for (parameter, setting), *sureness in rows
-        if setting != before.get(parameter)
-    ]
-    validation = cross_validate(objective, stage(progress, 40, 100))
-    return Update(found, len(counted), proposals, validation)
+def proposals(model: Model, calibrated: Model, table: pd.DataFrame, mastery: pd.DataFrame) -> list[Proposal]:
+    """The biggest surprises first. `mastery` is the class's, under the calibrated numbers."""
+    counts = count_answers(model, table)
+    observed = {name: count.right / count.asked for name, count in counts.items() if count.asked}
+    observed |= {str(name): float(value) for name, value in mastery.mean().dropna().items()}
+    implied, found = by_id(calibrated, shares(calibrated)), []
+    if model.together is None and calibrated.together is not None:
+        found.append(Proposal(Together(), None, calibrated.together))
+    for entry in _rows(model):
+        parts = _parts(entry)
+        seen = [observed[name] for name in parts if name in observed]
+        if seen and any(
+            _is_new(share_of(calibrated.node(name)), share_of(model.node(name))) for name in parts
+        ):
+            found.append(Proposal(Share(entry.id), share_of(entry), implied[entry.id], fmean(seen)))
+    for node in model.nodes:
+        for each, own in settings_of(node):
+            new = held(calibrated, each)
+            is_own_number = new and is_by_hand(new) and each.key != share_key(node)
+            if new and is_own_number and abs(new.value - own.value) >= _LEAST_MOVE:
+                found.append(Proposal(each, own, new.value))
+    return sorted(found, key=lambda one: -one.surprise)
 
 
-def cross_validate(objective: Objective, progress: Progress | None = None) -> CrossValidation:
-    learners = np.flatnonzero(objective.learner_weights)
-    if len(learners) < FEWEST_TO_TELL:
-        return CrossValidation("too few to tell")
-    if FOLDS * _PASSES_PER_FOLD * objective.likelihood.seconds() > timings.FIT_BUDGET:
-        return CrossValidation("too large to check")
-    gains: list[Floats] = []
-    stated = objective.at(objective.likelihood.values).log_likelihoods
-    for done, unseen in enumerate(np.array_split(np.random.default_rng(0).permutation(learners), FOLDS), 1):
-        weights = objective.learner_weights.copy()
-        weights[unseen] = 0
-        # From the expert's numbers, since the full fit has seen these learners.
-        best, _ = maximise(replace(objective, learner_weights=weights), tolerance=_ROUGH_TOLERANCE)
-        gains.append(best.log_likelihoods[unseen] - stated[unseen])
-        if progress:
-            progress(done, FOLDS)
-    each = np.concatenate(gains)
-    gain = float(each.mean())
-    margin = _T_95 * float(each.std(ddof=1) / np.sqrt(len(each)))
-    if abs(gain) > margin:
-        return CrossValidation("better" if gain > 0 else "worse", gain, margin)
-    return CrossValidation("too few to tell" if margin > _CLEAR_MARGIN else "no clear gain", gain, margin)
+def _rows(model: Model) -> Iterator[Skill | Item]:
+    """Marks stay together until the expert tells them apart."""
+    yield from model.reported_skills
+    for item in model.items:
+        steps = [model.question(step) for step in steps_of(item)]
+        is_told_apart = any(one.share is not None and _said(one) is not None for one in steps)
+        yield from steps if is_told_apart else [item]
+
+
+def _said(node: Node) -> float | None:
+    evidence = node.setting(Share.key).evidence
+    return evidence.said if evidence else node.share
+
+
+def _parts(entry: Skill | Item) -> tuple[str, ...]:
+    return entry.steps if isinstance(entry, Graded) else (entry.id,)
+
+
+def _is_new(new: Setting | None, old: Setting | None) -> bool:
+    """Whether a share rests on answers that it did not have."""
+    if not (new and new.evidence and new.evidence.tosses):
+        return False
+    if not (old and old.evidence):
+        return True
+    return new.evidence.tosses > old.evidence.tosses or abs(new.value - old.value) >= _LEAST_MOVE
+
+
+def keeping(model: Model, calibrated: Model, left: Collection[Judged], summary: str) -> Batch:
+    """The edit that gives the model its calibrated numbers, but for the proposals that are `left`."""
+    apart = {name for each in left if isinstance(each, Share) for name in _parts(model.entry(each.node))}
+    edits: list[SingleEdit] = [CountClass(digests=calibrated.classes)]
+    ability, is_together = general_ability(calibrated), Together() not in left
+    if is_together and ability and model.together is None and calibrated.together is not None:
+        edits += [
+            AddSkill(id=ability.id, label=ability.label, auxiliary=True),
+            *(AddLink(question=child.id, skill=ability.id) for child in calibrated.children(ability.id)),
+            SetNumber(parameter=Together(), value=calibrated.together, origin=calibrated.together_origin),
+        ]
+    for node in calibrated.nodes:
+        # Without the general ability a skill's numbers would mean something else, so only its share is kept.
+        has_numbers = is_together or not isinstance(node, Skill) or (node.auxiliary and node is not ability)
+        settings: dict[Judged, Setting] = dict(settings_of(node)) if has_numbers else {}
+        if node.id in apart:
+            settings = {
+                each: one for each, one in settings.items() if is_by_hand(one) and each.key != share_key(node)
+            }
+        elif node.share is not None:
+            settings[Share(node.id)] = node.setting(Share.key)
+        edits += [SetNumber.to(each, one) for each, one in settings.items() if each not in left]
+    return Batch(edits=tuple(edits), summary=summary)

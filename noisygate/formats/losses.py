@@ -55,6 +55,8 @@ def _remarks(model: Model) -> list[str]:
     has_defaults = any(setting.is_default for setting in settings) or any(
         question.gate_is_default for question in model.questions
     )
+    if any(setting.origin for setting in settings):
+        parts.append("the shares and classes that numbers came from")
     return [*parts, "which values are still defaults"] if has_defaults else parts
 
 

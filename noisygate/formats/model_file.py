@@ -27,7 +27,7 @@ def load(path: AnyPath) -> Model:
     Parameters
     ----------
     path
-        A JSON file in format version 1 or 2.
+        A JSON file in format version 1, 2 or 3.
 
     Returns
     -------

@@ -6,7 +6,14 @@ from typing import Any
 from noisygate import limits
 from noisygate.model import Model
 
-_WITHOUT_A_FLOOR = {"floor_range": None, "floor_note": "", "floor_is_default": False}
+_UNSAID = {"range": None, "note": "", "is_default": False, "origin": None}
+
+
+def _only_with(key: str, entry: dict[str, Any]) -> dict[str, Any]:
+    """The rule that the details of a number are not given without it."""
+    details = {f"{key}_{name}": {"const": value} for name, value in _UNSAID.items()}
+    known = {name: rule for name, rule in details.items() if name in entry["properties"]}
+    return {"if": {"properties": {key: {"type": "null"}}}, "then": {"properties": known}}
 
 
 def model_schema() -> dict[str, Any]:
@@ -16,10 +23,9 @@ def model_schema() -> dict[str, Any]:
     schema["properties"]["skills"]["maxItems"] = limits.SKILLS
     schema["properties"]["questions"]["maxItems"] = limits.QUESTIONS
     entries["Graded"]["properties"]["steps"] |= {"minItems": 1, "maxItems": limits.STEPS}
-    entries["Question"] |= {
-        "if": {"properties": {"floor": {"type": "null"}}},
-        "then": {"properties": {key: {"const": value} for key, value in _WITHOUT_A_FLOOR.items()}},
-    }
+    for entry in (schema, *entries.values()):
+        if optional := [key for key in ("floor", "share", "together") if key in entry["properties"]]:
+            entry["allOf"] = [_only_with(key, entry) for key in optional]
     for kind, key in (("Skill", "id"), ("Question", "id"), ("Graded", "id"), ("Link", "skill")):
         entries[kind]["properties"][key]["pattern"] = r"\S"
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "noisygate model"}

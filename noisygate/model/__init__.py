@@ -1,4 +1,4 @@
-"""The immutable, validated model, and the names of its parameters."""
+"""The immutable, validated model, and the names of its numbers."""
 
 from noisygate.model.entries import (
     Gate,
@@ -7,14 +7,16 @@ from noisygate.model.entries import (
     Link,
     Node,
     Order,
+    Origin,
     Position,
     Question,
     Range,
+    Setting,
     Skill,
     steps_of,
 )
 from noisygate.model.network import Answers, Model
-from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior, Setting
+from noisygate.model.parameters import Floor, Judged, Lambda, Leak, Parameter, Prior, Share, Together
 
 __all__ = [
     "Answers",
@@ -22,18 +24,22 @@ __all__ = [
     "Gate",
     "Graded",
     "Item",
+    "Judged",
     "Lambda",
     "Leak",
     "Link",
     "Model",
     "Node",
     "Order",
+    "Origin",
     "Parameter",
     "Position",
     "Prior",
     "Question",
     "Range",
     "Setting",
+    "Share",
     "Skill",
+    "Together",
     "steps_of",
 ]

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 from pydantic import StrictFloat, ValidationError
 
 from noisygate.errors import ModelError
-from noisygate.model.entries import Entry, Graded, Link, Node, Numbered, Question, Skill
+from noisygate.model.entries import Entry, Graded, Link, Node, Numbered, Question, Setting, Skill
+from noisygate.model.judgements import share_key
 from noisygate.model.network import Model
-from noisygate.model.parameters import Lambda, Parameter, Prior, Setting
+from noisygate.model.parameters import Judged, Lambda, Parameter, Prior, Share, Together
 from noisygate.model.problems import entry_name, explain
 
 Pair = tuple[StrictFloat, StrictFloat]
@@ -98,27 +99,33 @@ class Draft:
             if len(kept) < len(node.links):
                 self.change(node.id, links=kept)
 
-    def setting(self, parameter: Parameter) -> Setting:
-        return self._holder(parameter).setting(parameter.key)
+    def setting(self, place: Parameter | Share) -> Setting | None:
+        """None for a floor or a share that is not there."""
+        holder, key = self._holder(place)
+        return None if key != Lambda.key and getattr(holder, key) is None else holder.setting(key)
 
-    def put(self, parameter: Parameter, setting: Setting) -> None:
-        self.change_parameter(parameter, setting.as_written(""))
-
-    def change_parameter(self, parameter: Parameter, changes: dict[str, Any]) -> None:
-        """`changes` is keyed by what follows the parameter's key in a file: "", "_range" and so on."""
-        holder = self._holder(parameter)
-        fields = {parameter.key + suffix: value for suffix, value in changes.items()}
-        if isinstance(parameter, Lambda):
-            child = self.node(parameter.node)
-            place = f"{type(child).__name__.lower()} {child.id}, link to {parameter.skill!r}"
-            changed = validated(Link, holder.as_written() | fields, place)
+    def put(self, place: Judged, setting: Setting | None) -> None:
+        if isinstance(place, Together):
+            self.heading |= {
+                "together": setting and setting.value,
+                "together_origin": setting and setting.origin,
+            }
+            return
+        holder, key = self._holder(place)
+        fields = holder.fields_for(key, setting)
+        if isinstance(place, Lambda):
+            child = self.node(place.node)
+            name = f"{type(child).__name__.lower()} {child.id}, link to {place.skill!r}"
+            changed = validated(Link, holder.as_written() | fields, name)
             fields = {"links": [changed if link is holder else link for link in child.links]}
-        self.change(parameter.node, **fields)
+        self.change(place.node, **fields)
 
-    def _holder(self, parameter: Parameter) -> Numbered:
-        if isinstance(parameter, Lambda):
-            return self.link(parameter.node, parameter.skill)
-        return (self.skill if isinstance(parameter, Prior) else self.question)(parameter.node)
+    def _holder(self, place: Parameter | Share) -> tuple[Numbered, str]:
+        if isinstance(place, Lambda):
+            return self.link(place.node, place.skill), place.key
+        if isinstance(place, Share):
+            return self.entry(place.node), share_key(self.entry(place.node))
+        return (self.skill if isinstance(place, Prior) else self.question)(place.node), place.key
 
     def _entries(self, kind: type[Node | Graded]) -> dict[str, Any]:
         return self.skills if kind is Skill else self.questions if kind is Question else self.graded

@@ -5,11 +5,25 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import Any, Literal, Self, TypeVar
 
-from pydantic import ConfigDict, ValidationError, model_validator
+from pydantic import ConfigDict, Field, ValidationError, model_validator
 
 from noisygate.errors import ModelError
-from noisygate.model.entries import Entry, Graded, Item, Label, Link, Node, Note, Question, Skill
-from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior, Setting
+from noisygate.model.entries import (
+    Entry,
+    Graded,
+    Id,
+    Item,
+    Label,
+    Link,
+    Node,
+    Note,
+    Origin,
+    Probability,
+    Question,
+    Setting,
+    Skill,
+)
+from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior
 from noisygate.model.problems import explain, flood_of_unknown_keys, shown
 from noisygate.model.rules import did_you_mean, first_problems, id_problems, size_problems, span_problems
 
@@ -33,6 +47,8 @@ class Model(Entry):
         Tuples of entries, whose fields are the keys of a file, with `lambda_` for "lambda".
     name, description
         For people.
+    together
+        How strongly skills go together, from 0 to 1. None until someone says.
 
     Examples
     --------
@@ -59,6 +75,9 @@ class Model(Entry):
     """The lowest that holds the model, whatever was given."""
     name: Label = "Untitled model"
     description: Note = ""
+    together: Probability | None = Field(default=None, description="How strongly skills go together.")
+    together_origin: Origin | None = None
+    classes: tuple[Id, ...] = Field(default=(), description="Digests of the classes that it was fitted to.")
     skills: tuple[Skill, ...]
     questions: tuple[Question, ...]
     graded: tuple[Graded, ...] = ()
@@ -76,19 +95,35 @@ class Model(Entry):
                 span_problems(questions, [(one.id, one.steps) for one in self.graded if one.order == "any"])
             ),
         ]
+        if self.together_origin and self.together is None:
+            problems.append("together_origin is given without together; add that or remove this key")
         if problems:
             raise ModelError(*problems)
         self._settle_version()
         return self
 
     def _settle_version(self) -> None:
-        is_richer = (
-            self.graded
+        self.__dict__["version"] = 3 if self._needs_version_3() else 2 if self._needs_version_2() else 1
+
+    def _needs_version_2(self) -> bool:
+        return (
+            bool(self.graded)
             or any(skill.links or skill.auxiliary or skill.gate == "or" for skill in self.skills)
             or any(question.floor is not None for question in self.questions)
         )
-        is_newest = any(question.order == "any" for question in self.graded)
-        self.__dict__["version"] = 3 if is_newest else 2 if is_richer else 1
+
+    def _needs_version_3(self) -> bool:
+        return (
+            self.together is not None
+            or bool(self.classes)
+            or any(one.share is not None or one.order == "any" for one in self.graded)
+            or any(one.share is not None or one.prior_origin for one in self.skills)
+            or any(
+                one.share is not None or one.options or one.leak_origin or one.floor_origin
+                for one in self.questions
+            )
+            or any(link.lambda_origin for node in self.nodes for link in node.links)
+        )
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """As in pydantic, but without what was worked out from the old fields."""
@@ -172,6 +207,9 @@ class Model(Entry):
         """A graded question, or an ordinary one, which may be a step."""
         return self._graded.get(item_id) or self.question(item_id)
 
+    def entry(self, entry_id: str) -> Skill | Item:
+        return self._skills.get(entry_id) or self.item(entry_id)
+
     def graded_with(self, step_id: str) -> Graded | None:
         """The graded question of which this question is a step."""
         return self._graded_by_step.get(step_id)
@@ -199,7 +237,7 @@ class Model(Entry):
             yield from settings_of(node)
 
     def setting(self, parameter: Parameter) -> Setting:
-        """A parameter's value, range and note, and whether it is still a default."""
+        """A parameter's value, range and note, and where it came from."""
         if isinstance(parameter, Lambda):
             return self.link(parameter.question, parameter.skill).setting(parameter.key)
         if isinstance(parameter, Prior):
@@ -235,11 +273,12 @@ class Model(Entry):
 
 
 _LOOKUPS = {name for name, member in vars(Model).items() if isinstance(member, cached_property)}
-# Older versions do not know these keys.
+# These say nothing, and older versions do not know them.
 _UNWRITTEN: dict[type, dict[str, Any]] = {
-    Model: {"graded": ()},
+    Model: {"graded": (), "classes": ()},
     Skill: {"gate": "and", "links": ()},
     Graded: {"order": "fixed"},
+    Origin: {"voices": (), "tosses": 0, "heads": 0},
 }
 
 

@@ -1,7 +1,7 @@
 """Names for the numbers of a model. `key` is what a file calls the number, and `node` is where it is."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, Self
+from typing import ClassVar, Literal
 
 from pydantic import ConfigDict, with_config
 
@@ -94,20 +94,24 @@ class Lambda:
 Parameter = Prior | Leak | Floor | Lambda
 
 
+@_exact_fields
 @dataclass(frozen=True, slots=True)
-class Setting:
-    """All that a model holds about one parameter."""
+class Share:
+    """The overall share that was given for a skill or a question. For one with marks, of its full marks."""
 
-    value: float
-    range: tuple[float, float] | None
-    note: str
-    is_default: bool
+    key: ClassVar[str] = "share"
+    node: str
 
-    @classmethod
-    def default(cls, value: float) -> Self:
-        return cls(value, None, "", is_default=True)
 
-    def as_written(self, key: str) -> dict[str, Any]:
-        """Under the keys that a file uses for the number `key`."""
-        details = {"_range": self.range, "_note": self.note, "_is_default": self.is_default}
-        return {key: self.value} | {key + suffix: detail for suffix, detail in details.items()}
+@_exact_fields
+@dataclass(frozen=True, slots=True)
+class Together:
+    """How strongly skills go together, from 0 to 1."""
+
+    key: ClassVar[str] = "together"
+    node: ClassVar[str] = ""
+    """No id is empty, so this stands for the whole model."""
+
+
+Judged = Parameter | Share | Together
+"""Any number that an expert can give."""

@@ -9,11 +9,20 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from noisygate.model.entries import Entry, Graded, Link, Question, Skill
+from noisygate import limits
+from noisygate.model.entries import Entry, Graded, Link, Origin, Question, Skill, Voice
 from noisygate.model.rules import MOST_PROBLEMS, did_you_mean
 
 LISTS: dict[str, type[Entry]] = {"skills": Skill, "questions": Question, "links": Link, "graded": Graded}
+_PARTS = {"steps": "a step", "classes": "a class"}
+_ALLOWED = {
+    "position": "a point on the canvas",
+    "options": f"from 2 to {limits.OPTIONS}",
+    "weight": "above 0",
+    **dict.fromkeys(("heads", "tosses"), "0 or more"),
+}
 _EXPECTED = {
+    "int_type": "a whole number, without quotes",
     "float_type": "a number, without quotes and with a decimal point",
     "string_type": "text in quotes",
     "string_unicode": "valid Unicode text",
@@ -102,7 +111,10 @@ def entry_name(kind: type[Entry], entry: Any, index: int) -> str:
 
 def _complaint(fault: ErrorDetails, path: Sequence[str | int], kind: type[Entry]) -> str:
     key = str(path[0]) if path else "the entry"
-    subject = key if len(path) < 2 else "a step" if key == "steps" else f"a number in {key}"
+    subject = key if len(path) < 2 else _PARTS.get(key, f"a number in {key}")
+    if key.endswith("_origin") and len(path) > 1:
+        inner = _complaint(fault, path[-1:], Origin if len(path) == 2 else Voice)
+        return f"in {key}, {inner if isinstance(path[-1], str) else 'a voice must be an object in { }'}"
     given, context = shown(fault["input"]), fault.get("ctx", {})
     match fault["type"]:
         case "missing" if len(path) > 1:
@@ -111,9 +123,8 @@ def _complaint(fault: ErrorDetails, path: Sequence[str | int], kind: type[Entry]
             return f"{key} is missing; add it"
         case "extra_forbidden":
             return _unknown_key(key, kind)
-        case "greater_than_equal" | "less_than_equal" | "finite_number":
-            allowed = "a point on the canvas" if key == "position" else "between 0 and 1"
-            return f"{subject} is {given}, and must be {allowed}"
+        case "greater_than" | "greater_than_equal" | "less_than_equal" | "finite_number":
+            return f"{subject} is {given}, and must be {_ALLOWED.get(key, 'between 0 and 1')}"
         case "string_too_long":
             most = context["max_length"]
             return f"{subject} has {len(fault['input']):,} characters, and the limit is {most:,}"

@@ -1,9 +1,10 @@
 """The shapes in a model that teachers have a name for. A file holds them only as skills and links."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from noisygate.model.entries import Link, Node, Skill
+from noisygate.model.entries import Link, Node, Question, Skill, steps_of
 from noisygate.model.network import Model
+from noisygate.model.parameters import Lambda
 
 
 def is_junction(node: Node) -> bool:
@@ -32,12 +33,31 @@ def general_ability(model: Model) -> Skill | None:
     return max(candidates, key=lambda skill: len(model.children(skill.id)), default=None)
 
 
+def ability_link(model: Model, node: Node) -> Lambda | None:
+    """The link to a skill from the general ability."""
+    linked = (model.skill(link.skill) for link in node.links if isinstance(node, Skill))
+    # Finding the ability takes a pass over the model, which most calls can do without.
+    found = (one for one in linked if one.auxiliary and not one.links and one is general_ability(model))
+    return next((Lambda(node.id, ability.id) for ability in found), None)
+
+
 def prerequisites(model: Model, skill: Skill) -> tuple[Skill, ...]:
     """The skills that a skill builds on, in the order of its links, without the general ability."""
-    linked = [model.skill(link.skill) for link in skill.links]
-    # Finding the ability takes a pass over the model, which most calls can do without.
-    ability = general_ability(model) if any(one.auxiliary and not one.links for one in linked) else None
-    return tuple(one for one in linked if one is not ability)
+    to_ability = ability_link(model, skill)
+    return tuple(
+        model.skill(link.skill) for link in skill.links if Lambda(skill.id, link.skill) != to_ability
+    )
+
+
+def marks_before(model: Model, node_id: str) -> tuple[str, ...]:
+    """The steps that a learner must get right to be asked this one."""
+    graded = model.graded_with(node_id)
+    return graded.steps[: graded.steps.index(node_id)] if graded and graded.order == "fixed" else ()
+
+
+def questions_in_order(model: Model) -> Iterator[Question]:
+    """As a learner meets them, with the marks of one question together."""
+    return (model.question(step) for item in model.items for step in steps_of(item))
 
 
 def links_behind(

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from math import isclose
 
 from noisygate.model import edits
-from noisygate.model.entries import Gate, Node, Skill
+from noisygate.model.entries import Gate, Graded, Item, Setting, Skill
+from noisygate.model.judgements import held
 from noisygate.model.network import Model
-from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior
+from noisygate.model.parameters import Floor, Judged, Lambda, Leak, Prior, Share, Together
 from noisygate.model.structure import general_ability, is_junction, prerequisites
 
 GATE_MEANINGS: dict[Gate, str] = {"and": "every skill is needed", "or": "any one skill will do"}
@@ -39,7 +40,7 @@ def abridged(sentences: Sequence[str], most: int = 3) -> str:
     return " ".join([*sentences[:most], *more])
 
 
-def amount(value: float, parameter: Parameter, digits: int = 3) -> str:
+def amount(value: float, parameter: Judged, digits: int = 3) -> str:
     """A number in its unit: λ from 0 to 1, and any other as a percentage. It never rounds to a certainty.
 
     >>> [amount(value, Lambda("q", "s")) for value in (0.2, 1 / 3, 0.99996, 1.0)]
@@ -55,7 +56,7 @@ def amount(value: float, parameter: Parameter, digits: int = 3) -> str:
     return f"{'' if isclose(float(shown), figure) else '≈'}{shown}{unit}"
 
 
-def full_label(model: Model, node: Node) -> str:
+def full_label(model: Model, node: Skill | Item) -> str:
     """A mark's own wording may be no more than "Method", so it comes with its question's."""
     graded = model.graded_with(node.id)
     if graded is None or (graded.label in node.label and graded.label != node.label):
@@ -65,7 +66,7 @@ def full_label(model: Model, node: Node) -> str:
     return f"{graded.label} ({mark}: {node.label})" if says_more else f"{graded.label} ({mark})"
 
 
-def parameter_name(model: Model, parameter: Parameter) -> str:
+def parameter_name(model: Model, parameter: Judged) -> str:
     """Such as: prior of “Long multiplication”. It starts in lower case, to sit inside a sentence."""
     match parameter:
         case Prior():
@@ -76,6 +77,47 @@ def parameter_name(model: Model, parameter: Parameter) -> str:
             return f"{names[question.gate]} on {_label(model, question.id)}"
         case Lambda():
             return f"λ of {_link_name(model, parameter.question, parameter.skill)}"
+        case Share():
+            entry, name = model.entry(parameter.node), _label(model, parameter.node)
+            if isinstance(entry, Graded):
+                return f"average mark on {name}"
+            return f"share who have {name}" if isinstance(entry, Skill) else f"share who get {name} right"
+        case Together():
+            return "strength with which skills go together"
+
+
+def share_in_words(model: Model, share: Share, figure: str) -> str:
+    """Such as: 60% have “Carrying”."""
+    entry, name = model.entry(share.node), _label(model, share.node)
+    if isinstance(entry, Graded):
+        return f"{figure} of the marks on {name} are earned"
+    return f"{figure} have {name}" if isinstance(entry, Skill) else f"{figure} get {name} right"
+
+
+def kind_of_question(options: int) -> str:
+    return f"multiple choice with {options} options" if options else "an open question"
+
+
+def origin_in_words(setting: Setting, parameter: Judged) -> str:
+    """A sentence, or nothing for a default and for a number that was set by hand.
+
+    >>> from noisygate.model.entries import Origin, Voice
+    >>> voices = Voice(name="A", value=0.7, weight=2), Voice(name="B", value=0.4)
+    >>> origin_in_words(Setting(0.6, origin=Origin(kind="pooled", voices=voices)), Prior("add"))
+    'Pooled from 70% (A) × 2, 40% (B).'
+    """
+    if setting.is_default or (origin := setting.origin) is None:
+        return ""
+    if origin.kind == "pooled":
+        terms = (
+            f"{amount(one.value, parameter)} ({one.name})" + (f" × {one.weight:g}" if one.weight != 1 else "")
+            for one in origin.voices
+        )
+        return f"Pooled from {', '.join(terms) or 'several experts'}."
+    if origin.kind == "fitted":
+        before = "" if origin.said is None else f" Before that it was {amount(origin.said, parameter)}."
+        return f"Fitted to the answers of about {counted(round(origin.tosses), 'learner')}.{before}"
+    return "Worked out from the shares, the options and how strongly skills go together."
 
 
 def _prior_name(model: Model, skill: Skill) -> str:
@@ -131,8 +173,13 @@ def describe(edit: edits.Edit, before: Model, after: Model) -> str:
             return f"Set {_label(after, edit.question)} to {edit.gate.upper()}: {GATE_MEANINGS[edit.gate]}"
         case edits.SetValue() | edits.SetNumber():
             return _value_change(edit.parameter, before, after)
-        case edits.RemoveFloor():
-            return f"Removed the {parameter_name(after, Floor(edit.question))}"
+        case edits.SetOptions():
+            return f"Made {_label(after, edit.question)} {kind_of_question(edit.options)}"
+        case edits.CountClass():
+            return "Counted a class"
+        case edits.Unset():
+            verb = "Took back" if held(after, edit.parameter) else "Removed"
+            return f"{verb} the {parameter_name(after, edit.parameter)}"
         case edits.SetRange():
             name = parameter_name(after, edit.parameter)
             if edit.range is None:
@@ -149,8 +196,7 @@ def describe(edit: edits.Edit, before: Model, after: Model) -> str:
 
 
 def _label(model: Model, entry_id: str) -> str:
-    graded = next((each for each in model.graded if each.id == entry_id), None)
-    return quoted(graded.label if graded else full_label(model, model.node(entry_id)))
+    return quoted(full_label(model, model.entry(entry_id)))
 
 
 def _link_name(model: Model, child: str, skill: str) -> str:
@@ -168,12 +214,13 @@ def _deleted(edit: edits.Delete, before: Model) -> str:
     return f"the link {_link_name(before, edit.links[0].question, edit.links[0].skill)}"
 
 
-def _value_change(parameter: Parameter, before: Model, after: Model) -> str:
-    new, name = after.setting(parameter), parameter_name(after, parameter)
+def _value_change(parameter: Judged, before: Model, after: Model) -> str:
+    old, new, name = held(before, parameter), held(after, parameter), parameter_name(after, parameter)
+    if new is None:
+        return f"Removed the {name}"
     now = amount(new.value, parameter, _HISTORY_DIGITS)
-    if isinstance(parameter, Floor) and before.question(parameter.question).floor is None:
+    if old is None:
         return f"Set the {name} to {now}"
-    old = before.setting(parameter)
     if old.value == new.value:
         return f"{'Kept' if new.is_default else 'Confirmed'} the {name} at {now}"
     was = amount(old.value, parameter, _HISTORY_DIGITS)

@@ -7,6 +7,7 @@ from noisygate.analysis import class_words
 from noisygate.analysis.class_fit import ClassFit
 from noisygate.analysis.class_settling import settling, silence
 from noisygate.analysis.class_summary import ClassSummary, Verdict
+from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.results import labelled_header
 from noisygate.formats.tables.writing import Style, Styled, StyledCells, workbook_file
 from noisygate.inference import Progress, shares, stage
@@ -46,7 +47,7 @@ def _teaching(summary: ClassSummary, progress: Progress) -> Iterator[StyledCells
     is_exact = "estimate" not in summary.statuses
     for done, each in enumerate(summary.skills):
         progress(done, len(summary.skills))
-        advice = class_words.advice(settling(summary, each)) if each.unclear else ""
+        advice = class_words.advice(settling(summary, each))
         note = class_words.why_untold(each, silence(summary, each))
         yield [
             Styled(each.skill.label, _TEXT),
@@ -54,6 +55,12 @@ def _teaching(summary: ClassSummary, progress: Progress) -> Iterator[StyledCells
             _share(each.average, is_exact),
             _share(each.expected, shares(summary.model).exact),
             *(Styled(text, _TEXT) if text else None for text in (each.builds_on, advice, note)),
+        ]
+    for skill in summary.untested:
+        yield [
+            Styled(skill.label, _TEXT),
+            *[None] * 8,
+            "Not tested: nobody answered a question that needs it.",
         ]
 
 
@@ -68,6 +75,8 @@ def _groups(summary: ClassSummary) -> list[StyledCells]:
                     summary.names[row] + _UNTOLD * bool(summary.is_untold[row, each.column]) for row in rows
                 ]
                 columns.append([*_header(each.skill.label), Styled(title, style), *names])
+    if summary.absent:
+        columns.append([*_header("", "Absent"), *(summary.names[row] for row in summary.absent)])
     return list(zip_longest(*columns))
 
 
@@ -75,7 +84,7 @@ def _verdicts(summary: ClassSummary) -> Iterator[StyledCells]:
     yield _header("Learner", "Raw score", "Out of", *labelled_header(summary.model)[1:-2])
     cells = {
         (int(verdict), is_untold, is_estimate): Styled(
-            "≈ " * is_estimate + (word + _UNTOLD * is_untold or "impossible answers"),
+            "≈ " * is_estimate + word + _UNTOLD * is_untold,
             Style(fill=_FILLS.get(verdict, "")),
         )
         for verdict, word in class_words.VERDICTS.items()
@@ -100,11 +109,21 @@ def _chances(summary: ClassSummary, is_rough: bool) -> Iterator[StyledCells]:
     }
     errors = summary.scores.standard_error.to_numpy().max(axis=1, initial=0).round(_PLACES).tolist()
     for row, (name, status) in enumerate(zip(summary.names, summary.statuses, strict=True)):
-        if status == "impossible":
-            yield [name, *[None] * summary.mastery.shape[1], status, None]
+        if status == "impossible" or not summary.out_of[row]:
+            yield [
+                name,
+                *[None] * summary.mastery.shape[1],
+                status if summary.out_of[row] else "absent",
+                None,
+            ]
             continue
         own = zip(summary.mastery[row].round(_PLACES).tolist(), summary.verdicts[row].tolist(), strict=True)
-        chances = (Styled(value, styles[verdict, status]) for value, verdict in own)
+        chances = (
+            Styled(value, styles[verdict, status])
+            if verdict <= Verdict.HAS
+            else class_words.VERDICTS[Verdict(verdict)]
+            for value, verdict in own
+        )
         yield [name, *chances, status, Styled(errors[row], Style("0.0%"))]
 
 
@@ -117,9 +136,11 @@ def _questions(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
 
 def _guide(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
     yield _header(summary.model.name)
+    is_calibrated = has_seen(summary.model, class_digests(summary.table))
     for caution in class_words.cautions(fit):
         yield [Styled(" ".join(caution), _HEADING._replace(fill=_FILLS[Verdict.READY]))]
     lines = (
+        *["The numbers behind these results were calibrated to this class."] * is_calibrated,
         f"A learner has or lacks a skill when that is at least {100 * summary.threshold:g}% likely.",
         "A learner who lacks a skill is ready for it if they have the skills that it builds on.",
         f"{_UNTOLD.strip()} means that the learner's answers say little about the skill, so the verdict is "

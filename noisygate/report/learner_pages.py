@@ -16,6 +16,7 @@ _TITLES = {
     Verdict.READY: "To work on next",
     Verdict.WAITING: "To work on later",
     Verdict.UNCLEAR: "Not clear yet",
+    Verdict.NOT_TESTED: "Not tested",
 }
 # What the model expects of anyone must not be handed out as this learner's result.
 _UNTOLD = "These answers say little about"
@@ -59,10 +60,13 @@ def _pages(
         if progress and done % 50 == 0:
             progress(done, len(rows))
         groups: dict[str, list[_Line]] = {title: [] for title in (*_TITLES.values(), _UNTOLD)}
-        for skill in skills if summary.statuses[row] != "impossible" else ():
+        is_judged = summary.statuses[row] != "impossible" and summary.out_of[row]
+        for skill in skills if is_judged else ():
             verdict = Verdict(summary.verdicts[row, skill.column])
             title = _UNTOLD if summary.is_untold[row, skill.column] else _TITLES[verdict]
             groups[title].append(_line(summary, row, skill, verdict, is_rough))
+        if is_judged:
+            groups[_TITLES[Verdict.NOT_TESTED]] += [_Line(skill.label, "", "") for skill in summary.untested]
         own = zip(items, answers[row].tolist(), strict=True)
         given = [(item.label, _answer(item, marks)) for item, marks in own if not isnan(marks)]
         score = (int(summary.marks[row]), int(summary.out_of[row]))
@@ -70,7 +74,7 @@ def _pages(
 
 
 def _line(summary: ClassSummary, row: int, skill: SkillSummary, verdict: Verdict, is_rough: bool) -> _Line:
-    if summary.is_untold[row, skill.column]:
+    if summary.is_untold[row, skill.column] or verdict == Verdict.NOT_TESTED:
         return _Line(skill.skill.label, "", "")
     remark = f"First: {skill.builds_on}." if verdict == Verdict.WAITING else ""
     value = float(summary.mastery[row, skill.column])

@@ -5,10 +5,11 @@ from functools import partial
 from noisygate.analysis import simulation_words
 from noisygate.analysis.review import grouped, review
 from noisygate.analysis.simulation import Simulation, SimulationError, simulate
+from noisygate.elicitation.old_notes import upgraded
 from noisygate.inference import shares
-from noisygate.model import Model
+from noisygate.model import Model, Share
 from noisygate.model.structure import general_ability
-from noisygate.model.words import GATE_MEANINGS
+from noisygate.model.words import GATE_MEANINGS, origin_in_words
 from noisygate.report.curves import SPREAD, charts
 from noisygate.report.graph import graph
 from noisygate.report.numbers import rows
@@ -17,7 +18,7 @@ from noisygate.report.templating import TEMPLATES
 
 def render(model: Model, simulation: Simulation | None = None) -> str:
     """One HTML page with no script and no outside request. A ready simulation of the model saves time."""
-    refusal = ""
+    model, refusal = upgraded(model), ""
     if simulation is None and model.reported_skills and model.questions:
         try:
             simulation = simulate(model)
@@ -38,4 +39,6 @@ def render(model: Model, simulation: Simulation | None = None) -> str:
         rows=partial(rows, model),
         ability=general_ability(model),
         gate_meanings=GATE_MEANINGS,
+        origin_in_words=origin_in_words,
+        Share=Share,
     )

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.elicitation.working_out import worked_out
 from noisygate.errors import ModelError
 from noisygate.model import Model, edits
 from noisygate.store import patches
@@ -13,9 +15,13 @@ _MOST_NAMED = 3
 
 
 def apply_on_latest(timeline: Timeline, edit: edits.Edit, missed: Sequence[int]) -> tuple[Model, Patch]:
-    """The model after the edit, and the patch to it. `missed` are the revisions that its author never saw."""
+    """The model after the edit, and the patch to it. `missed` are the revisions that its author never saw.
+
+    Only what the edit itself says can conflict. What is worked out from it follows the latest model.
+    """
+    before = upgraded(timeline.model)
     try:
-        after = edits.apply(timeline.model, edit)
+        drawn = edits.apply(before, edit)
     except ModelError:
         if missed and (intended := _intended_change(timeline, edit, missed)) is not None:
             # Nothing overlaps when, say, a link is drawn to a skill that the other tab has deleted.
@@ -24,9 +30,11 @@ def apply_on_latest(timeline: Timeline, edit: edits.Edit, missed: Sequence[int])
             is_new_node = isinstance(edit, edits.AddSkill | edits.AddQuestion)
             refuse_over(timeline, causes, "edit", can_repeat=is_new_node)
         raise
-    patch = patches.model_difference(timeline.model, after)
-    refuse_over(timeline, _overlapping(timeline, patch, missed), "edit")
-    return after, patch
+    if missed:
+        refuse_over(timeline, _overlapping(timeline, patches.model_difference(before, drawn), missed), "edit")
+    after = worked_out(drawn, before, edit)
+    is_idle = before is not timeline.model and after == before
+    return after, {} if is_idle else patches.model_difference(timeline.model, after)
 
 
 def refuse_over(timeline: Timeline, revisions: Sequence[int], noun: str, *, can_repeat: bool = True) -> None:
@@ -50,7 +58,7 @@ def _overlapping(timeline: Timeline, patch: Patch, revisions: Sequence[int]) -> 
 
 def _intended_change(timeline: Timeline, edit: edits.Edit, missed: Sequence[int]) -> Patch | None:
     """What the edit does to the model as its author knew it. None if it is invalid there too."""
-    known = timeline.model_at(timeline.step_after(missed[0] - 1))
+    known = upgraded(timeline.model_at(timeline.step_after(missed[0] - 1)))
     try:
         return patches.model_difference(known, edits.apply(known, edit))
     except ModelError:

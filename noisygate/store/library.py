@@ -68,6 +68,8 @@ class Store:
     def recent(self, limit: int | None = None) -> list[Summary]:
         """The models changed last come first. Those still waiting to be saved are among them."""
         summaries = {}
+        with suppress(StorageError):
+            self._count_older_models()
         with suppress(StorageError), self._database.transaction(write=False) as connection:
             summaries = {summary.id: summary for summary in tables.read_summaries(connection, limit)}
         for autosave in self._waiting_to_save():
@@ -81,6 +83,18 @@ class Store:
             autosave = self._autosave(model_id)
             with autosave.lock:
                 autosave.delete()
+
+    def _count_older_models(self) -> None:
+        with self._database.transaction(write=False) as connection:
+            uncounted = tables.read_uncounted(connection)
+        for model_id in uncounted:
+            autosave = self._autosave(model_id)
+            with autosave.lock:
+                autosave.synchronise()
+                summary = tables.summarise(model_id, autosave.timeline) if autosave.exists else None
+            if summary:
+                with self._database.transaction(write=True) as connection:
+                    tables.write_counts(connection, summary)
 
     def _autosave(self, model_id: str) -> Autosave:
         with self._lock:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from textwrap import shorten
 
+from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import ModelError
 from noisygate.model import Model, edits, words
 from noisygate.store import conflicts, receipts
@@ -67,7 +68,7 @@ class OpenModel:
         def change(timeline: Timeline, author: str, missed: list[int]) -> None:
             after, patch = conflicts.apply_on_latest(timeline, edit, missed)
             if patch:
-                timeline.add_step(after, patch, words.describe(edit, timeline.model, after), author)
+                timeline.add_step(after, patch, words.describe(edit, upgraded(timeline.model), after), author)
 
         self._make(change, receipt, seen)
 

@@ -36,6 +36,8 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         )""",
         "CREATE TABLE deleted (id TEXT PRIMARY KEY) WITHOUT ROWID",
     ),
+    # Version 1 counted auxiliary skills and single marks. Such a model is counted again when it is listed.
+    ("ALTER TABLE models ADD COLUMN is_counted INTEGER NOT NULL DEFAULT 0",),
 )
 
 

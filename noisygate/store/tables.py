@@ -37,6 +37,15 @@ def read_summaries(connection: Connection, limit: int | None) -> list[Summary]:
     return [_summary(*row) for row in connection.execute(query, [-1 if limit is None else limit])]
 
 
+def read_uncounted(connection: Connection) -> list[str]:
+    return [model_id for (model_id,) in connection.execute("SELECT id FROM models WHERE NOT is_counted")]
+
+
+def write_counts(connection: Connection, summary: Summary) -> None:
+    query = "UPDATE models SET skills = ?, questions = ?, is_counted = 1 WHERE id = ? AND NOT is_counted"
+    connection.execute(query, [summary.skills, summary.questions, summary.id])
+
+
 def read_stamp(connection: Connection, model_id: str) -> str | None:
     """A token that changes with every write to the model. None where the model is not stored."""
     row = connection.execute("SELECT stamp FROM models WHERE id = ?", [model_id]).fetchone()
@@ -72,8 +81,8 @@ def write(connection: Connection, model_id: str, timeline: Timeline, after: int,
     )
     stamp = secrets.token_hex(8)
     connection.execute(
-        "REPLACE INTO models (id, name, skills, questions, updated, stamp, receipts)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?)",
+        "REPLACE INTO models (id, name, skills, questions, updated, stamp, receipts, is_counted)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, 1)",
         [*_heading(model_id, timeline), stamp, json.dumps(receipts)],
     )
     return stamp
@@ -92,7 +101,7 @@ def was_deleted(connection: Connection, model_id: str) -> bool:
 
 def _heading(model_id: str, timeline: Timeline) -> tuple[str, str, int, int, int]:
     model = timeline.model
-    return model_id, model.name, len(model.skills), len(model.questions), timeline.revisions[-1].time
+    return model_id, model.name, len(model.reported_skills), len(model.items), timeline.revisions[-1].time
 
 
 def _summary(model_id: str, name: str, skills: int, questions: int, updated: int) -> Summary:

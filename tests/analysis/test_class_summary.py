@@ -8,7 +8,7 @@ from noisygate import Lambda, Model, score_in_detail
 from noisygate.analysis import class_settling, class_words
 from noisygate.analysis.class_fit import class_fit, question_fits, step_fit
 from noisygate.analysis.class_settling import Silence, settling, silence
-from noisygate.analysis.class_summary import Verdict, summarise
+from noisygate.analysis.class_summary import Verdict, has_and_lacks, summarise
 from noisygate.formats.q_matrix import read_q_matrix
 from noisygate.inference import draw_learners
 from testbed.oracles import brute_force, build, marked, profiles, random_model, with_value
@@ -29,26 +29,45 @@ def drawn(model, count, seed=0):
     return draw_learners(model, count, np.random.default_rng(seed)).table()
 
 
-def test_learners_with_impossible_answers_are_left_out_of_the_summary():
+def test_learners_who_were_absent_or_whose_answers_are_impossible_are_left_out_of_the_summary():
     table = pd.DataFrame({"a": [None, 1, 1, 0, 1], "b": [None, 1, None, 0, 0]}, index=["same"] * 5)
-    [skill] = summed_up(MODEL, table)[0].skills
-    assert (skill.average, skill.having, skill.lacking, skill.unclear, skill.untold) == (0.625, 2, 1, 1, 1)
+    summary, _ = summed_up(MODEL, table)
+    [skill] = summary.skills
+    assert summary.verdicts[[0, 4], 0].tolist() == [Verdict.ABSENT, Verdict.IMPOSSIBLE]
+    assert (skill.average, skill.having, skill.lacking, skill.unclear, skill.untold) == (2 / 3, 2, 1, 0, 0)
     assert summed_up(MODEL, table.tail(1))[0].skills == []
 
 
 @pytest.mark.parametrize("prior", [0.6, 0.7, 0.8, 0.9])
-def test_a_prior_that_no_answer_moves_reaches_a_threshold_equal_to_it(prior):
-    model = build({"s": 0.5, "common": prior, "rare": round(1 - prior, 1)}, {"q": ("or", 0.1, {"s": 0.3})})
-    summary, skills = summed_up(model, {"q": [1, 0, None]}, prior)
-    assert (skills["common"].having, skills["rare"].lacking) == (3, 3)
-    assert (skills["common"].untold_having, skills["rare"].untold_lacking) == (3, 3)
-    assert summary.skills[0].skill.id == "s", "a skill that nothing tested must not lead"
+def test_a_chance_reaches_a_threshold_equal_to_it_and_not_one_just_above(prior):
+    chances = np.array([prior, round(1 - prior, 1)])
+    assert np.array(has_and_lacks(chances, prior)).tolist() == [[True, False], [False, True]]
+    assert not np.any(has_and_lacks(chances, prior + 1e-9))
 
 
-def test_a_learner_just_short_of_the_threshold_is_unclear():
-    model = build({"s": 0.5, "common": 0.8 - 1e-9, "rare": 0.2 + 1e-9}, {"q": ("or", 0.1, {"s": 0.3})})
-    _, skills = summed_up(model, {"q": [1]})
-    assert (skills["common"].unclear, skills["rare"].unclear) == (1, 1)
+def test_a_skill_that_no_answered_question_tests_gets_no_verdict():
+    questions = {
+        "p": ("and", 0.1, {"s": 0.3, "idle": 1}),
+        "q": ("and", 0.1, {"t": 0.3}),
+        "r": ("and", 0.1, {"rare": 0.3}),
+    }
+    model = build({"s": 0.9, "t": 0.9, "rare": 0.05, "idle": 0.05}, questions)
+    summary, skills = summed_up(model, {"p": [1, 1, None], "q": [1, None, None], "r": [None] * 3})
+    assert (list(skills), [skill.id for skill in summary.untested]) == (["s", "t"], ["rare", "idle"])
+    assert summary.verdicts[:, 1].tolist() == [Verdict.HAS, Verdict.NOT_TESTED, Verdict.ABSENT]
+    assert (skills["t"].having, skills["t"].not_tested, summary.absent) == (1, 1, [2])
+
+
+@pytest.mark.parametrize(("order", "is_tested"), [("fixed", [False, True]), ("any", [True, True])])
+def test_a_mark_that_was_not_reached_tests_nothing(order, is_tested):
+    summary, skills = summed_up(equations(order), {"2": [0, 1]})
+    assert (summary.verdicts[:, skills["formula"].column] != Verdict.NOT_TESTED).tolist() == is_tested
+
+
+def test_a_prerequisite_that_was_not_tested_holds_nobody_back():
+    model = with_value(equations(), Lambda("2b", "method"), 0.01)
+    summary, skills = summed_up(model, {"2b": [0]}, threshold=0.7)
+    assert summary.learners_who(skills["factorise"], Verdict.READY) == [0]
 
 
 def test_being_ready_looks_through_an_either_of_and_past_the_general_ability():
@@ -86,9 +105,9 @@ def test_answers_that_say_little_are_told_apart_by_why():
     both, alone = ("and", 0.1, {"basic": 0.05, "hard": 0.2}), ("and", 0.05, {"basic": 0.1})
     model = build({"basic": 0.5, "hard": 0.5}, {"p": alone, "q": alone, "r": both})
     summary, found = summed_up(model, {"p": [0, 1, 1], "q": [0, 1, 1], "r": [0, None, 0]})
-    assert summary.is_untold.tolist() == [[False, True], [False, True], [False, False]]
-    assert silence(summary, found["hard"]) == Silence(unasked=1, all_wrong=1, all_right=0, mixed=0)
-    assert "1 got all its questions wrong" in class_words.why_untold(
+    assert summary.is_untold.tolist() == [[False, True], [False, False], [False, False]]
+    assert silence(summary, found["hard"]) == Silence(all_wrong=1, all_right=0, mixed=0)
+    assert "They got all its questions wrong" in class_words.why_untold(
         found["hard"], silence(summary, found["hard"])
     )
 
@@ -144,7 +163,6 @@ def test_the_rough_ranking_is_right_where_skills_are_independent_and_says_that_i
     assert (found.question.id, found.is_answered, found.is_exact) == ("sharp", False, False)
     assert found.settled == pytest.approx(one_more_answer(model, {"weak": 1}, "s", found.question)[1])
     assert "roughly" in class_words.advice(found)
-    assert settling(summary, skills["untested"]) is None
 
 
 @pytest.mark.parametrize("order", ["fixed", "any"])
@@ -227,7 +245,7 @@ def test_defaults_many_gaps_and_an_odd_spread_are_each_said():
     assert (together.has_many_gaps, together.spread > 1.5) == (False, True)
     bare = read_q_matrix("question,add\nq1,x\nq2,x").model
     [caution] = class_words.cautions(class_fit(bare, pd.DataFrame({"q1": [1.0]})))
-    assert caution.headline == "All the numbers in this model are still defaults."
+    assert caution.headline == "Still to be given: 3 of the 3 skills and questions."
 
 
 def test_a_gap_is_clear_from_two_standard_errors_on():
@@ -250,11 +268,11 @@ def test_a_clear_gap_counts_only_from_ten_points():
 
 
 def test_of_skills_that_equally_many_lack_the_less_clear_comes_first():
-    model = build({"s": 0.5, "t": 0.5}, {"a": CERTAIN, "b": ("and", 0, {"t": 0})})
-    assert list(summed_up(model, {"a": [0, 1], "b": [0, None]})[1]) == ["t", "s"]
+    model = build({"s": 0.5, "t": 0.5}, {"a": CERTAIN, "b": ("and", 0, {"t": 0.4})})
+    assert list(summed_up(model, {"a": [0, 1], "b": [0, 1]})[1]) == ["t", "s"]
 
 
 @pytest.mark.parametrize(("lambda_", "builds_on"), [(0.9, "expand"), (1, "")])
 def test_any_link_that_has_an_effect_is_a_prerequisite(lambda_, builds_on):
     model = with_value(equations(), Lambda("factorise", "expand"), lambda_)
-    assert summed_up(model, {"1": [1]})[1]["factorise"].builds_on == builds_on
+    assert summed_up(model, {"2": [1]})[1]["factorise"].builds_on == builds_on

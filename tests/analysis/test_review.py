@@ -79,11 +79,7 @@ def test_defaults_are_one_finding_with_a_count():
     edits = (AddSkill(id="c"), AddQuestion(id="q"), AddLink(question="q", skill="c"))
     (finding,) = review(apply(build(PRIORS, SOUND), Batch(edits=edits)))
     assert (finding.kind, finding.place) == ("defaults", Prior("c"))
-    assert "3 of 9 values" in finding.message
-
-    # The gate counts too, once there is more than one skill for it to combine.
-    (finding,) = review(apply(build(PRIORS, SOUND), Batch(edits=(*edits, AddLink(question="q", skill="a")))))
-    assert "5 of 11 values" in finding.message
+    assert "2 of the 6 skills and questions" in finding.message
 
 
 def test_problems_come_first_and_kinds_stay_together():

@@ -1,8 +1,8 @@
 import pytest
+from noisygate.elicitation.redrawing import completed
 from playwright.sync_api import expect
 
 from noisygate import Floor, Lambda, Prior
-from noisygate.elicitation.redrawing import completed
 from noisygate.layout import positions
 from noisygate.model.edits import AddLink, Move, SetValue, apply
 from testbed.oracles import brute_force, build

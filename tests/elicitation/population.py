@@ -26,7 +26,9 @@ def profiles(model):
 def share_among(model, node_id, given=None):
     """Of the learners with the given skills, those who have a skill, or reach a question and get it right."""
     node, graded = model.node(node_id), model.graded_with(node_id)
-    steps = graded.steps[: graded.steps.index(node_id) + 1] if graded else [node_id]
+    steps = (
+        graded.steps[: graded.steps.index(node_id) + 1] if graded and graded.order == "fixed" else [node_id]
+    )
     group = [(has, weight) for has, weight in profiles(model) if (given or {}).items() <= has.items()]
 
     def succeeds(has):

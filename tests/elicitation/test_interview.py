@@ -7,9 +7,11 @@ import pytest
 from noisygate import Floor, Lambda, Leak, ModelError, Prior
 from noisygate.elicitation import implications
 from noisygate.elicitation.counts import ContradictionError, state_options, state_range, state_share
-from noisygate.elicitation.interview import next_with_defaults, steps
+from noisygate.elicitation.interview import next_waiting, steps
 from noisygate.elicitation.meaning import meaning, sentence
-from noisygate.model.edits import AddLink, AddQuestion, AddSkill, Batch, SetGate, apply
+from noisygate.elicitation.working_out import revise
+from noisygate.model.edits import AddLink, AddQuestion, AddSkill, Batch, SetGate
+from noisygate.model.judgements import asked_about
 from testbed.oracles import brute_force, build, chance_right, random_model
 from tests.elicitation.population import drawn, rich_model, share_among
 from tests.models import equations, quiz
@@ -30,12 +32,12 @@ def test_counts_that_were_given_hold_whatever_the_order(seed):
     model, rng = random_model(seed), random.Random(seed)
     question = max(model.questions, key=lambda each: len(each.links))
     leak, links = Leak(question.id), [Lambda(question.id, link.skill) for link in question.links]
-    model = apply(model, state_share(model, leak, float(question.gate == "and")))
+    model = revise(model, state_share(model, leak, float(question.gate == "and")))
     wanted = {link: rng.randint(30, 70) / 100 for link in links} | {
         leak: 0.25 if question.gate == "or" else 0.8
     }
     for parameter in rng.sample(list(wanted), len(wanted)):
-        model = apply(model, state_share(model, parameter, wanted[parameter]))
+        model = revise(model, state_share(model, parameter, wanted[parameter]))
     for parameter, share in wanted.items():
         assert stated_share(model, parameter) == pytest.approx(share)
         assert meaning(model, parameter).share(model.setting(parameter).value) == pytest.approx(share)
@@ -59,27 +61,27 @@ def test_counts_that_contradict_each_other_are_explained(parameter, share, words
 def test_a_count_equal_to_the_guess_means_no_effect_even_when_everyone_guesses():
     link = Lambda("q", "s")
     model = build({"s": 0.5}, {"q": ("or", 0.3, {"s": 0.5})})
-    assert apply(model, state_share(model, link, 0.3)).setting(link).value == 1
+    assert revise(model, state_share(model, link, 0.3)).setting(link).value == 1
     model = build({"s": 0.5}, {"q": ("or", 1, {"s": 0.5})})
-    assert apply(model, state_share(model, link, 1)) == model
+    assert revise(model, state_share(model, link, 1)) == model
 
 
 def test_a_range_keeps_its_counts_when_the_guess_changes():
     link = Lambda("q1", "add")
-    model = apply(quiz(), state_range(quiz(), link, (0.55, 0.82)))
+    model = revise(quiz(), state_range(quiz(), link, (0.55, 0.82)))
     assert model.setting(link).range == (0.2, 0.5)
-    model = apply(model, state_share(model, Leak("q1"), 0.5))
+    model = revise(model, state_share(model, Leak("q1"), 0.5))
     assert model.setting(link).range == pytest.approx((0.18 / 0.5, 0.45 / 0.5))
     with pytest.raises(ModelError, match="must contain the value"):
-        apply(model, state_range(model, link, (0.55, 0.6)))
+        revise(model, state_range(model, link, (0.55, 0.6)))
 
 
 def test_the_next_default_is_found_round_the_end():
     additions = (AddSkill(id="new"), AddQuestion(id="q5"), AddLink(question="q5", skill="add"))
-    found = steps(apply(quiz(), Batch(edits=additions)))
-    assert [(step.id, step.defaults) for step in found if step.defaults] == [("new", 1), ("q5", 2)]
-    assert [next_with_defaults(found, index).id for index in (0, 3, 8)] == ["new", "q5", "new"]
-    assert next_with_defaults(steps(quiz()), 0) is None
+    found = steps(revise(quiz(), Batch(edits=additions)))
+    assert [step.id for step in found if step.is_waiting] == ["new", "q5"]
+    assert [next_waiting(found, index).id for index in (0, 3, 8)] == ["new", "q5", "new"]
+    assert next_waiting(steps(quiz()), 0) is None
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -97,7 +99,7 @@ def test_implications_agree_with_brute_force(seed):
                 float(chance_right(question, has))
             )
         log_share = brute_force(model, {question.id: True}).log_evidence
-        assert implications.Share(model, question.id).now == pytest.approx(math.exp(log_share))
+        assert implications.OverallShare(model, question).now == pytest.approx(math.exp(log_share))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -122,31 +124,33 @@ def test_every_number_has_a_sentence_in_a_teachers_words():
 def test_a_prerequisite_is_asked_in_counts_in_any_order():
     model = drawn({"add": [], "carry": ["add"]}, {})
     for parameter, share in [(Lambda("carry", "add"), 0.1), (Prior("carry"), 0.8)]:
-        model = apply(model, state_share(model, parameter, share))
+        model = revise(model, state_share(model, parameter, share))
     assert [share_among(model, "carry", {"add": has}) for has in (True, False)] == pytest.approx([0.8, 0.1])
     with pytest.raises(ContradictionError, match=r"90 of 100 have “carry” without “add”.*at most 80"):
         state_share(model, Lambda("carry", "add"), 0.9)
 
 
 def test_options_keep_the_counts_that_were_given_or_say_why_not():
-    model = apply(quiz(), state_options(quiz(), "q3", 4))
+    model = revise(quiz(), state_options(quiz(), "q3", 4))
     assert model.question("q3").floor == 0.25
     assert share_among(model, "q3", {"times": False}) == pytest.approx(0.28)
-    assert apply(model, state_options(model, "q3", 0)).link("q3", "times").lambda_ == pytest.approx(0.35)
+    assert revise(model, state_options(model, "q3", 0)).link("q3", "times").lambda_ == pytest.approx(0.35)
     with pytest.raises(
         ContradictionError, match="28 of 100 get it right without “times”, but 50 by guessing"
     ):
         state_options(model, "q3", 2)
 
 
-def test_a_switch_of_gate_keeps_the_guess_and_asks_for_the_links_again():
-    model = apply(quiz(), SetGate(question="q4", gate="and"))
+def test_a_switch_of_gate_keeps_the_guess_and_the_links_and_asks_for_the_slip():
+    model = revise(quiz(), SetGate(question="q4", gate="and"))
     assert "25 guess the right answer" in sentence(model, Floor("q4"))
-    assert [(step.id, step.defaults) for step in steps(model) if step.defaults] == [("q4", 2)]
+    assert model.question("q4").links == quiz().question("q4").links
+    assert [step.id for step in steps(model) if step.is_waiting] == ["q4"]
 
 
 def test_the_general_ability_is_never_asked_about():
-    found = [(step.kind, step.label, step.values) for step in steps(equations())]
+    model = equations()
+    found = [(step.kind, step.label, len(asked_about(model, model.node(step.id)))) for step in steps(model)]
     assert found[:4] == [
         ("Skill", "expand", 1),
         ("Skill", "factorise", 2),

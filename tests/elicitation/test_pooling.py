@@ -7,11 +7,13 @@ import pytest
 import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.elicitation.sources import origin
+from noisygate.fitting.prior_weights import expert_weights
 from noisygate.formats.model_file import dumps, loads
 from noisygate.model import edits
 from noisygate.model.edits import AddLink, AddSkill, Delete, Rename, SetGate, SetNote, SetNumber, SetValue
+from noisygate.model.words import origin_in_words
 from testbed.oracles import any_model, build, rich_model, with_value
+from tests.elicitation.population import drawn as drawing
 from tests.models import equations, quiz
 
 
@@ -59,11 +61,9 @@ def test_notes_keep_their_authors_and_the_number_says_where_it_came_from():
     ben = edited(
         with_value(quiz("Test (Ben)"), Prior("add"), 0.4), SetNote(parameter=Prior("add"), note="Rushed")
     )
-    assert ng.pool([ann, ben], [2, 1]).skill("add").prior_note.split("\n") == [
-        "Taught twice",
-        "Ben: Rushed",
-        "Worked out as 0.6 from pooling 70% (Ann) × 2, 40% (Ben).",
-    ]
+    pooled = ng.pool([ann, ben], [2, 1]).setting(Prior("add"))
+    assert pooled.note == "Taught twice\nBen: Rushed"
+    assert origin_in_words(pooled, Prior("add")) == "Pooled from 70% (Ann) × 2, 40% (Ben)."
 
 
 def test_the_longest_notes_still_fit():
@@ -71,7 +71,7 @@ def test_the_longest_notes_still_fit():
         edited(with_value(quiz(), Prior("add"), n / 10), SetNote(parameter=Prior("add"), note=str(n) * 5000))
         for n in range(3)
     ]
-    assert origin(ng.pool(models).setting(Prior("add"))).startswith("pooling 0% (expert 1), 10%")
+    assert ng.pool(models).skill("add").prior_note == "0" * 5000
 
 
 def test_a_missing_guess_is_zero_only_from_someone_who_set_the_question():
@@ -199,17 +199,84 @@ def test_a_colleagues_copy_is_the_same_whatever_was_said_of_the_drawing(with_lin
     told = edited(
         another_expert(equations(), 1),
         *(SetNote(parameter=each, note="secret") for each in equations().parameters()),
-        SetGate(question="1", gate="or"),
+        SetValue(parameter=Floor("1"), value=0.25),
+        SetGate(question="2b", gate="or"),
         SetGate(question="factorise", gate="or"),
-        SetValue(parameter=Floor("2a"), value=0.5),
+        SetValue(parameter=Floor("2a"), value=0.45),
         Delete(nodes=("ability",)),
     ).model_copy(update={"description": "secret"})
     copy = blind_copy(told, "Ben", with_links=with_links)
     assert dumps(copy) == dumps(blind_copy(equations(), "Ben", with_links=with_links))
     assert [item.id for item in copy.items] == ["1", "2"]
+    assert copy.question("1").options == 4
     assert copy.link_count == (6 if with_links else 0)
     assert all(
         replace(setting, value=0) == replace(copy.setting(Leak("1")), value=0)
         for each, setting in copy.settings()
-        if each != Prior("method")
+        if each not in (Prior("method"), Floor("1"))
     )
+
+
+SUMS = drawing({"add": [], "carry": ["add"]}, {"1": ["add"], "2": ["add", "carry"], "3": ["carry"]})
+MINE = {"add": 0.8, "carry": 0.6, "1": 0.75, "2": 0.15, "3": 0.5}
+THEIRS = {"add": 0.6, "carry": 0.3, "1": 0.45, "2": 0.1, "3": 0.2}
+
+
+@pytest.mark.parametrize("strengths", [(0.8, 0.4), (None, 0.8), (0.8, None), (0, 0.8), (None, None)])
+def test_shares_pool_to_their_mean_however_the_skills_go_together(strengths):
+    models = [
+        ng.elicit(SUMS, said, options={"2": 4}, together=strength)
+        for said, strength in zip((MINE, THEIRS), strengths, strict=True)
+    ]
+    pooled, said = ng.pool(models), [each for each in strengths if each is not None]
+    assert ng.shares(pooled) == pytest.approx({name: (MINE[name] + THEIRS[name]) / 2 for name in MINE})
+    assert pooled.together == (pytest.approx(fmean(said)) if said else None)
+    assert (pooled.question("2").share_range, pooled.question("2").options) == ((0.1, 0.15), 4)
+    assert ng.pool([models[0]] * 2) == models[0]
+
+
+def test_a_number_takes_part_only_where_someone_set_it_and_a_share_under_any_drawing():
+    mine = ng.elicit(edited(SUMS, SetValue(parameter=Lambda("3", "carry"), value=0.33)), MINE)
+    theirs = ng.elicit(edited(SUMS, Delete(links=(Lambda("carry", "add"),))), THEIRS)
+    pooled = ng.pool([theirs, mine])
+    assert pooled.setting(Lambda("3", "carry")) == mine.setting(Lambda("3", "carry"))
+    assert ng.shares(pooled) == pytest.approx({name: (MINE[name] + THEIRS[name]) / 2 for name in MINE})
+
+
+def test_a_share_is_heard_beside_numbers_that_were_all_set_by_hand():
+    by_hand = edited(
+        SUMS, SetValue(parameter=Leak("1"), value=0.3), SetValue(parameter=Lambda("1", "add"), value=0.1)
+    )
+    typed = ng.elicit(SUMS, {"1": 0.8})
+    pooled = ng.pool([by_hand, typed])
+    assert pooled.question("1").leak == pytest.approx((0.3 + typed.question("1").leak) / 2)
+    assert ng.shares(by_hand)["1"] + 0.15 < ng.shares(pooled)["1"] < 0.65
+
+
+def test_options_and_the_order_of_marks_need_a_choice_and_reach_a_colleague():
+    four, five = (ng.elicit(SUMS, MINE, options={"2": count}) for count in (4, 5))
+    with pytest.raises(ng.ModelError, match="question 2: its options differ"):
+        ng.pool([four, five])
+    assert ng.pool([ng.elicit(SUMS, MINE), five]).question("2").options == 5
+    fixed, free = (
+        ng.elicit(
+            edited(SUMS, edits.SetSteps(id="m", steps=("1", "3"), order=order)),
+            {"m": share},
+            options={"2": 4},
+        )
+        for order, share in (("fixed", 0.3), ("any", 0.6))
+    )
+    with pytest.raises(ng.ModelError, match="but worth 2 marks in any order"):
+        ng.pool([fixed, free])
+    assert ng.shares(ng.pool([free, ng.elicit(free, {"m": 0.4})]))["m"] == pytest.approx(0.5)
+    copy = blind_copy(edited(free, SetGate(question="2", gate="or")), "Ben", with_links=True)
+    assert (copy.graded[0].order, copy.graded[0].share, copy.question("2").floor) == ("any", None, 0.25)
+
+
+def test_agreement_never_makes_a_number_count_for_more():
+    close = [
+        ng.elicit(SUMS, {name: share + step for name, share in MINE.items()}, together=0.8)
+        for step in (0, 0.01)
+    ]
+    by_hand = [with_value(quiz(), Lambda("q1", "add"), value) for value in (0.13, 0.12)]
+    assert [expert_weights(ng.pool(models), 10).max() for models in (close, by_hand)] == [10, 10]

@@ -9,12 +9,10 @@ import pandas as pd
 import pytest
 
 import noisygate as ng
-from noisygate.elicitation.sources import origin
 from noisygate.fitting import fit as fitting
-from noisygate.fitting.climbing import climb
-from noisygate.fitting.information import standard_errors
+from noisygate.fitting.em import climb
 from noisygate.inference import ClassLikelihood, draw_learners
-from noisygate.model.edits import Batch, SetRange, SetValue, apply
+from noisygate.model.edits import Batch, SetNote, SetRange, SetValue, apply
 from testbed.oracles import EDGES, any_model, brute_force, build, random_answers, with_value
 from testbed.workloads import (
     WORKLOADS,
@@ -155,10 +153,9 @@ def test_a_large_class_gives_back_the_numbers_that_made_it():
     start = with_values(truth, np.where(true > 0, (true + 0.5) / 2, 0))
     table = simulated(truth, 5000)
     found = ng.fit(start, table, weight=1)
-    misses, errors = (
-        (values_of(found.model) - true)[true > 0],
-        standard_errors(found.model, table, 1)[true > 0],
-    )
+    values, slopes = values_of(found.model)[true > 0], ClassLikelihood(truth, table).slopes(true)[true > 0]
+    information = slopes @ slopes.T + np.diag(1 / (values * (1 - values)))
+    misses, errors = values - true[true > 0], np.sqrt(np.diag(np.linalg.inv(information)))
     assert np.abs(values_of(start) - true).mean() > 0.1
     assert np.median(np.abs(misses)) < 0.02
     assert 0.6 < np.sqrt(np.mean((misses / errors) ** 2)) < 1.3
@@ -195,8 +192,12 @@ def test_the_expert_counts_as_so_many_learners(extra, weight, counts_as):
     fitted = ng.fit(ng.Model.from_dict(document), HEADS, weight=weight).model
     setting = fitted.setting(ng.Leak("q"))
     assert setting.value == pytest.approx((15 + 0.2 * counts_as) / (20 + counts_as))
-    assert (setting.is_default, origin(setting)) == (False, "the answers of 20 learners")
-    assert setting.note.startswith("A hunch\n")
+    assert (setting.source, setting.note, setting.origin.heads, setting.origin.tosses) == (
+        "fitted",
+        "A hunch",
+        15,
+        20,
+    )
     assert fitted.question("unasked") == COIN.question("unasked")
 
 
@@ -239,3 +240,8 @@ def test_a_tangled_model_is_refused_with_the_reason():
 def test_a_bad_weight_is_refused(weight):
     with pytest.raises(ng.ModelError, match="must be a number of learners"):
         ng.fit(COIN, HEADS, weight=weight)
+
+
+def test_a_note_of_the_greatest_length_is_kept():
+    noted = apply(COIN, SetNote(parameter=ng.Leak("q"), note="n" * 5000))
+    assert ng.fit(noted, HEADS).model.question("q").leak_note == "n" * 5000

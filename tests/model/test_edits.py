@@ -82,7 +82,7 @@ CASES = [
         {
             "version": 2,
             "skills": [ADD, HALVE, JUNCTION],
-            "questions": [changed(MEAN, links=[HALVE_LINK | {"skill": "j", "lambda": 0.06}]), SUM],
+            "questions": [changed(MEAN, links=[{"skill": "j", "lambda": 0.06}]), SUM],
         },
         "Made “Mean” need either “Adding or Halving”",
     ),
@@ -96,7 +96,7 @@ CASES = [
         ),
         {
             "questions": [
-                changed(MEAN, links=[link | {"lambda": 0.244949} for link in (UNCONFIRMED, HALVE_LINK)]),
+                changed(MEAN, links=[link | {"lambda": 0.244949} for link in (ADD_LINK, {"skill": "halve"})]),
                 SUM,
             ]
         },
@@ -145,14 +145,20 @@ CASES = [
     (message("rename_model", name="Test"), {"name": "Test"}, "Renamed the model to “Test”"),
     (
         message("set_gate", question="sum", gate="and"),
-        {"questions": [MEAN, changed(SUM, gate="and", gate_is_default=None, links=[UNCONFIRMED])]},
+        {
+            "version": 2,
+            "questions": [
+                MEAN,
+                changed(SUM, gate="and", gate_is_default=None, leak=0.1, leak_is_default=True, floor=0),
+            ],
+        },
         "Set “Sum” to AND: every skill is needed",
     ),
     (
         message("set_gate", question="mean", gate="or"),
         {
             "version": 2,
-            "questions": [changed(MEAN, gate="or", leak=0, floor=0.1, links=[UNCONFIRMED, HALVE_LINK]), SUM],
+            "questions": [changed(MEAN, gate="or", leak_is_default=True, floor=0.1), SUM],
         },
         "Set “Mean” to OR: any one skill will do",
     ),
@@ -178,7 +184,28 @@ CASES = [
         {"version": 2, "questions": [changed(MEAN, floor=0.25, floor_range=[0, 1], floor_note="n"), SUM]},
         "Set the guess on “Mean” to 25%",
     ),
-    (message("remove_floor", question="sum"), {}, "Removed the slip on “Sum”"),
+    (
+        message("set_options", question="sum", options=4),
+        {"version": 3, "questions": [MEAN, changed(SUM, options=4, leak=0.1, leak_is_default=True)]},
+        "Made “Sum” multiple choice with 4 options",
+    ),
+    (
+        message("set_value", parameter={"node": "sum"}, value=0.6),
+        {"version": 3, "questions": [MEAN, changed(SUM, share=0.6)]},
+        "Set the share who get “Sum” right to 60%",
+    ),
+    (
+        message("set_value", parameter={}, value=0.8),
+        {"version": 3, "together": 0.8},
+        "Set the strength with which skills go together to 80%",
+    ),
+    (message("count_class", digests=["a1"]), {"version": 3, "classes": ["a1"]}, "Counted a class"),
+    (
+        message("unset", parameter={"question": "sum", "skill": "add"}),
+        {"questions": [MEAN, changed(SUM, links=[HALVE_LINK | {"skill": "add"}])]},
+        "Took back the λ of “Adding” → “Sum”",
+    ),
+    (message("unset", parameter={"question": "sum", "floor": True}), {}, "Removed the slip on “Sum”"),
     (
         message("set_value", parameter={"skill": "add"}, value=1),
         {"skills": [changed(ADD, prior=1, prior_range=[0.6, 1]), HALVE]},
@@ -271,7 +298,7 @@ def test_untouched_entries_are_shared():
         (message("move", positions={"add": [math.inf, 0]}), "skill add: .* a point on the canvas"),
         (message("rename", id="add", label="x" * 1001), "skill add: label has 1,001 characters"),
         (message("rename_model", name="x" * 1001), "name has 1,001 characters"),
-        (message("remove_floor", question="add"), "is a skill, not a question"),
+        (message("unset", parameter={"question": "add", "floor": True}), "is a skill, not a question"),
         (message("set_value", parameter={"skill": "add"}, value=math.nan), "skill add: prior is NaN"),
         (
             message("set_value", parameter=MEAN_HALVE, value=1.4),

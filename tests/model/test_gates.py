@@ -3,9 +3,8 @@
 import pytest
 
 from noisygate import Model
-from noisygate.inference import chance_of
-from noisygate.model import Prior
-from noisygate.model.edits import RemoveFloor, SetGate, apply
+from noisygate.model import Floor, Prior
+from noisygate.model.edits import SetGate, Unset, apply
 from noisygate.model.words import parameter_name
 
 
@@ -21,16 +20,18 @@ def asking(gate, numbers):
     return model_of([], [{"id": "q", "gate": gate, **numbers}])
 
 
+DEFAULT_LEAK = {"leak": 0.1, "leak_is_default": True}
+
+
 @pytest.mark.parametrize(
     ("under_or", "under_and"),
     [
-        ({"leak": 0.5}, {"leak": 0, "floor": 0.5}),
-        ({"leak": 0}, {"leak": 0}),
-        ({"leak": 0.1, "leak_is_default": True}, {"leak": 0.1, "leak_is_default": True}),
-        ({"leak": 0, "leak_note": "Open"}, {"leak": 0, "floor": 0, "floor_note": "Open"}),
+        ({"leak": 0.5}, DEFAULT_LEAK | {"floor": 0.5}),
+        ({"leak": 0, "leak_note": "Open"}, DEFAULT_LEAK | {"floor": 0, "floor_note": "Open"}),
+        (DEFAULT_LEAK, DEFAULT_LEAK),
         (
-            {"leak": 0.25, "leak_range": [0.2, 0.3], "floor": 0.1, "floor_is_default": True},
-            {"floor": 0.25, "floor_range": [0.2, 0.3], "leak": 0.1, "leak_is_default": True},
+            {"leak": 0.25, "leak_range": [0.2, 0.3], "floor": 0.05},
+            {"floor": 0.25, "floor_range": [0.2, 0.3], "leak": 0.05},
         ),
     ],
 )
@@ -41,17 +42,7 @@ def test_guess_and_slip_keep_their_names_in_both_directions(under_or, under_and)
 
 def test_without_its_floor_a_model_is_version_1_again():
     model = asking("and", {"floor": 0.25, "floor_range": [0, 1], "floor_note": "n", "floor_is_default": True})
-    assert apply(model, RemoveFloor(question="q")) == asking("and", {})
-
-
-@pytest.mark.parametrize(("gate", "other", "prior"), [("and", "or", 0.08), ("or", "and", 0.98)])
-def test_a_skill_keeps_the_chance_of_the_learner_whom_its_prior_now_describes(gate, other, prior):
-    child = {"id": "c", "gate": gate, "prior": 0.8, "prior_range": [0.7, 0.9], "links": links(a=0.5, b=0.2)}
-    model = model_of([{"id": "a", "prior": 0.5}, {"id": "b", "prior": 0.5}, child])
-    skill = apply(model, SetGate(question="c", gate=other)).skill("c")
-    assert (skill.gate, skill.prior, skill.prior_range, skill.prior_is_default) == (other, prior, None, True)
-    assert chance_of(model.skill("c"), dict.fromkeys("ab", other == "and")) == pytest.approx(prior)
-    assert [(link.lambda_, link.lambda_is_default) for link in skill.links] == [(0.5, True), (0.2, True)]
+    assert apply(model, Unset(parameter=Floor("q"))) == asking("and", {})
 
 
 def test_a_conditional_prior_is_named_with_its_condition():

@@ -40,7 +40,7 @@ def test_any_alternative_does_what_both_did_and_lacking_both_costs_the_same():
     for has_a, has_b in product([False, True], repeat=2):
         lacks = lambdas(junction)["a"] ** has_a * lambdas(junction)["b"] ** has_b
         assert 1 - lacks + lacks * lambdas(question)["j"] == pytest.approx(1 if has_a or has_b else 0.5 * 0.2)
-    assert [(link.skill, link.lambda_is_default) for link in question.links] == [("c", False), ("j", True)]
+    assert [(link.skill, link.lambda_is_default) for link in question.links] == [("c", False), ("j", False)]
 
 
 def test_dissolving_gives_back_a_version_1_model():

@@ -92,7 +92,7 @@ def test_a_floor_is_a_parameter_only_where_it_is_given():
     assert model.setting(Lambda("factorise", "expand")).value == 0
     with pytest.raises(ModelError, match="question 2a has no floor"):
         model.setting(Floor("2a"))
-    with pytest.raises(ModelError, match="without a floor"):
+    with pytest.raises(ModelError, match="has no floor"):
         apply(model, SetNote(parameter=Floor("2a"), note="four options"))
 
 

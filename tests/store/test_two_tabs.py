@@ -1,8 +1,21 @@
 import pytest
 
-from noisygate import ModelError
-from noisygate.model import Floor, Lambda, Prior
-from noisygate.model.edits import AddLink, AddSkill, Delete, Move, Rename, SetNote, SetRange, SetValue, apply
+from noisygate import ModelError, shares
+from noisygate.elicitation.working_out import revise
+from noisygate.model import Floor, Lambda, Leak, Prior, Share
+from noisygate.model.edits import (
+    AddLink,
+    AddSkill,
+    Batch,
+    Delete,
+    Move,
+    Rename,
+    SetNote,
+    SetRange,
+    SetValue,
+    Unset,
+    apply,
+)
 from noisygate.store import ConflictError
 from tests.store.support import from_disk, priors, quiz, set_prior
 
@@ -44,7 +57,7 @@ def test_a_tab_sees_the_others_changes_when_it_refreshes_and_is_told_once(tab, o
 def test_edits_to_different_things_are_both_kept(home, tab, other, theirs, ours):
     other.apply(theirs)
     tab.apply(ours)
-    assert tab.model == from_disk(home, tab).model == apply(apply(quiz(), theirs), ours)
+    assert tab.model == from_disk(home, tab).model == revise(revise(quiz(), theirs), ours)
     assert tab.take_outside_changes() == [other.undo_summary]
 
 
@@ -179,3 +192,11 @@ def test_a_model_deleted_elsewhere_stays_editable_and_stays_deleted(home, store,
     assert priors(other)[0] == 0.9
     assert "deleted in another tab" in other.save_problem
     assert (from_disk(home, tab), store.recent(), store.problem) == (None, [], None)
+
+
+def test_numbers_follow_the_shares_that_two_tabs_gave_at_once(tab, other):
+    tab.apply(Batch(edits=(Unset(parameter=Leak("q0")), SetValue(parameter=Share("q0"), value=0.3))))
+    other.refresh()
+    other.apply(set_prior("s0", 0.9))
+    tab.apply(SetValue(parameter=Share("q0"), value=0.35))
+    assert (shares(tab.model)["s0"], shares(tab.model)["q0"]) == pytest.approx((0.9, 0.35))

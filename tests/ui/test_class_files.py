@@ -37,32 +37,42 @@ def file_of(workspace, ending, rows=()):
 
 
 def test_the_workbook_has_groups_verdicts_and_percentages(tmp_path):
-    _, workspace = loaded(tmp_path, equations(), CLASS)
+    _, workspace = loaded(tmp_path, equations("any"), CLASS)
     book = openpyxl.load_workbook(io.BytesIO(file_of(workspace, ".xlsx")))
     assert book.sheetnames == ["What to teach", "Groups", "Verdicts", "Results", "Questions", "Guide"]
-    truth = brute_force(equations(), {"1": False, "2": 0}).mastery
+    truth = brute_force(equations("any"), {"1": False, "2": 0}).mastery
     first = book["Results"][2]
     assert [cell.value for cell in first[:4]] == ["=cmd()", *(round(value, 4) for value in truth.values())]
     assert (first[0].data_type, first[1].number_format) == ("s", '[<0.005]"<1%";[>=0.995]">99%";0%')
     verdicts = list(book["Verdicts"].values)
-    assert verdicts[1] == ("=cmd()", 0, 3, "lacks", "lacks, not ready", "unclear (?)")
-    assert verdicts[3] == ("cem", 0, 0, *["unclear (?)"] * 3)
+    assert verdicts[1] == ("=cmd()", 0, 3, "lacks", "lacks, not ready", "lacks")
+    assert verdicts[3] == ("cem", 0, 0, *["absent"] * 3)
     groups = {
         column[:2]: [name for name in column[2:] if name]
         for column in zip(*book["Groups"].values, strict=True)
     }
     assert groups["factorise", "Lack it, and are not ready"] == ["=cmd()"]
+    assert groups[None, "Absent"] == ["cem"]
+    assert [cell.value for cell in book["Results"][4][:5]] == ["cem", None, None, None, "absent"]
     assert book["Verdicts"].auto_filter.ref == "A1:F5"
 
 
 def test_each_printed_page_is_about_one_learner(tmp_path):
-    _, workspace = loaded(tmp_path, equations(), CLASS)
+    _, workspace = loaded(tmp_path, equations("any"), CLASS)
     _, weak, strong = file_of(workspace, ".html", [0, 1]).decode().split("<article>")
     assert all(words in weak for words in ("=cmd()", "0 of 3", "To work on later", "First: expand."))
     assert all(words in strong for words in ("&lt;b&gt;ben&lt;/b&gt;", "3 of 3", "Can do", "2 of 2"))
-    assert "formula" in weak.partition("These answers say little about")[2]
     assert "ben" not in weak
     assert "ability" not in weak + strong
+
+
+def test_a_printed_page_gives_no_verdict_without_evidence(tmp_path):
+    _, workspace = loaded(tmp_path, equations(), CLASS)
+    _, weak, absent = file_of(workspace, ".html", [0, 2]).decode().split("<article>")
+    work_on, _, untested = weak.partition("Not tested")
+    assert ("expand" in work_on, "formula" in work_on, "formula" in untested) == (True, False, True)
+    assert "absent" in absent
+    assert "expand" not in absent
 
 
 def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkeypatch):

@@ -1,29 +1,23 @@
-"""Settling differences and accepting a class's numbers, through the commands that the browser sends."""
+"""Settling differences, through the commands that the browser sends."""
 
-import re
 from itertools import count
 
-import numpy as np
 import pytest
 
 import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
-from noisygate.elicitation.changes import Changes
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.elicitation.guessing import guess_in_words, options_of
-from noisygate.elicitation.together import set_strength
-from noisygate.fitting.counting_once import propose_once
 from noisygate.formats.model_file import dumps, loads
-from noisygate.inference import draw_learners
-from noisygate.model.edits import AddEither, AddLink, Delete, RenameModel, SetGate, SetNumber, SetValue
+from noisygate.model import Share, Together
+from noisygate.model.edits import AddEither, AddLink, Delete, RenameModel, SetGate, SetValue
+from noisygate.model.judgements import options_of
 from noisygate.store import Store
-from noisygate.ui.sections.update import offer_from
 from noisygate.ui.state import inbox
 from noisygate.ui.state.comparing import add_file
 from noisygate.ui.state.visit import Visit
 from noisygate.ui.state.weighing import key_of
 from testbed.oracles import any_model, rich_model, with_value
-from tests.elicitation.test_pooling import another_expert, edited, numbers
+from tests.elicitation.test_pooling import MINE, SUMS, THEIRS, another_expert, edited, numbers
 from tests.models import equations, quiz
 from tests.ui.test_inbox import outbox
 
@@ -58,7 +52,14 @@ def test_pooling_everything_is_what_the_library_gives(seed, tmp_path):
     mine, ben, cy = (another_expert(any_model(seed), 10 * seed + n) for n in range(3))
     user = User(tmp_path, mine, Ben=ben, Cy=cy)
     assert user.do("settle", how="pool") == user.open == []
-    assert numbers(user.saved.model) == numbers(ng.pool([mine, ben, cy]))
+    pooled = ng.pool([mine, ben, cy])
+    said = [each for each, setting in pooled.settings() if not setting.is_default]
+    assert [user.saved.model.setting(each).value for each in said] == [
+        pooled.setting(each).value for each in said
+    ]
+    assert [user.saved.model.setting(each).range for each in said] == [
+        pooled.setting(each).range for each in said
+    ]
     assert len(user.saved.history()) == 2
 
 
@@ -157,47 +158,6 @@ def test_what_is_no_model_is_explained(tmp_path):
     assert "you have open" in user.do("compare_with_model", link=f"draw?model={user.saved.id}")[0]
 
 
-def test_a_class_counts_once_however_it_is_listed(tmp_path):
-    table = draw_learners(with_prior(0.1), 200, np.random.default_rng(0)).table()
-    user = User(tmp_path, quiz())
-
-    def offer(answers):
-        return offer_from(user.saved.model, answers, 10)
-
-    standing = user.visit.weighing(user.visit.workspace).updating.standing
-    first = standing.get(user.saved.model, None, lambda: offer(table))
-    assert user.do("accept", row=key_of(Prior("add"))) == []
-    again = offer(table.iloc[::-1, ::-1].reset_index(drop=True))
-    assert (first.had_counted, again.had_counted, offer(table[1:]).had_counted) == (False, True, False)
-    rest = {one.parameter: one.setting.value for one, _ in first.remaining(user.saved.model)}
-    assert {one.parameter: one.setting.value for one in again.update.proposals} == pytest.approx(rest)
-
-    user.saved.apply(SetValue(parameter=Leak("q1"), value=0.5))
-    assert "The model has changed" in user.do("accept")[0]
-    assert "not a whole number" in user.do("set_own_weight", text="0")[0]
-
-
-def test_after_a_change_of_drawing_the_class_is_weighed_against_the_experts_own_numbers():
-    table, cut = draw_learners(with_prior(0.1), 60, np.random.default_rng(0)).table(), Lambda("q4", "add")
-    model = edited(
-        quiz(),
-        SetNumber(parameter=Prior("add"), value=0.7, range=(0.55, 0.9), note="Taught twice"),
-        SetNumber(parameter=Leak("q1"), value=0.1, is_default=True),
-    )
-    changes = Changes(model)
-    changes.put({one.parameter: one.setting for one in propose_once(model, table, 10).proposals})
-    assert propose_once(changes.model, table, 10).proposals == []
-    assert re.fullmatch(
-        r"Taught twice\nWorked out as \S+ from the answers of 60 learners \(class \w{6}\) "
-        r"and the earlier 70% \(55% to 90%\)\.",
-        changes.model.skill("add").prior_note,
-    )
-    again = propose_once(edited(changes.model, Delete(links=(cut,))), table, 10).proposals
-    fresh = ng.fit(edited(model, Delete(links=(cut,))), table).model
-    assert Leak("q4") in [one.parameter for one in again]
-    assert [one.setting.value for one in again] == [fresh.setting(one.parameter).value for one in again]
-
-
 def test_a_colleagues_copy_stays_multiple_choice(tmp_path):
     user = User(tmp_path, with_value(with_value(quiz(), Floor("q2"), 0.25), Leak("q1"), 0.37))
     user.do("prepare_comparison", colleague="Ben")
@@ -208,30 +168,46 @@ def test_a_colleagues_copy_stays_multiple_choice(tmp_path):
     assert User(tmp_path, user.saved.model, Ben=copy).open == []
 
 
-@pytest.mark.parametrize(("mine", "theirs"), [(0.8, 0), (0, 0.8)])
-def test_shares_pool_once_skills_go_together_alike(mine, theirs, tmp_path):
-    def expert(share, strength):
-        changes = Changes(with_prior(share))
-        set_strength(changes, strength)
-        return changes.model
-
-    user = User(tmp_path, expert(0.4, mine), Ben=expert(0.6, theirs))
-    assert "add" in user.open
-    assert user.do("match_going_together", source=user.state.sources[0].key) == []
+@pytest.mark.parametrize(("mine", "theirs"), [(0.8, 0.8), (0.8, None), (None, 0.8), (0, 0.8)])
+def test_there_is_one_row_for_each_thing_that_people_said(mine, theirs, tmp_path):
+    me, ben = (
+        ng.elicit(SUMS, MINE, together=mine),
+        ng.elicit(SUMS, THEIRS | {"1": MINE["1"]}, together=theirs),
+    )
+    user = User(tmp_path, me, Ben=ben)
+    rows = [each.node for each in user.open]
+    assert rows == [""] * (theirs not in (None, mine)) + ["add", "carry", "2", "3"]
     assert user.do("settle", how="pool") == user.open == []
-    assert ng.infer(user.saved.model, {}).mastery["add"] == pytest.approx(0.5, abs=0.01)
+    assert ng.shares(user.saved.model) == pytest.approx(ng.shares(ng.pool([me, ben])))
+    user.do("undo")
+    user.do("reopen_differences")
+    assert user.do("settle", how="take", expert="Ben") == user.open == []
+    assert ng.shares(user.saved.model) == pytest.approx(ng.shares(ben))
 
 
-def test_a_share_that_nobody_gave_stays_out_of_the_pool_when_skills_are_made_to_go_together(tmp_path):
-    changes = Changes(with_prior(0.9))
-    set_strength(changes, 0.8)
-    user = User(tmp_path, changes.model, Ben=blind_copy(quiz(), "Ben", with_links=True))
-    user.do("match_going_together", source=user.state.sources[0].key)
-    assert user.open == []
+def test_a_share_is_compared_even_where_the_drawing_differs(tmp_path):
+    ben = ng.elicit(edited(SUMS, SetGate(question="2", gate="or")), MINE | {"2": 0.4}, options={"2": 4})
+    user = User(tmp_path, ng.elicit(edited(SUMS, SetGate(question="2", gate="and")), MINE), Ben=ben)
+    assert user.open == ["2", Share("2")]
+    assert user.do("settle", how="take", expert="Ben", row=key_of("2")) == []
+    question = user.saved.model.question("2")
+    assert (question.gate, question.options, question.share, user.open) == ("or", 4, 0.15, [Share("2")])
+
+
+def test_a_share_that_nobody_gave_stays_out_of_the_pool(tmp_path):
+    mine = ng.elicit(SUMS, MINE, together=0.8)
+    assert User(tmp_path, mine, Ben=blind_copy(mine, "Ben", with_links=True)).open == []
+
+
+def test_an_ability_that_was_drawn_by_hand_is_compared_as_a_strength(tmp_path):
+    ben = ng.elicit(blind_copy(equations(), "Ben", with_links=True), {"expand": 0.5}, together=1)
+    user = User(tmp_path, equations(), Ben=ben)
+    assert user.open == [Together(), Share("expand")]
+    assert user.do("settle", how="take", expert="Ben", row=key_of(Share("expand"))) == []
+    assert ng.shares(user.saved.model)["expand"] == pytest.approx(0.5)
 
 
 def test_a_pooled_guess_is_not_shown_as_an_open_question():
     three, five = (with_value(quiz(), Floor("q2"), 1 / options) for options in (3, 5))
     questions = [model.question("q2") for model in (quiz(), three, ng.pool([three, five]))]
     assert list(map(options_of, questions)) == [0, 3, None]
-    assert guess_in_words(questions[-1]) == "guess ≈27%"

@@ -98,9 +98,9 @@ def test_a_reply_is_repeated_until_it_is_heard(visit):
 
 _LEAVE_THE_OPEN_MODEL_ALONE = """
     arrange_table ask_colleague cancel_work choose compare_with_model compare_with_step create delete download
-    download_scores drop_upload duplicate forget_class look_at_class mark_all match_going_together
+    download_scores drop_upload duplicate forget_class look_at_class mark_all
     move_on open open_upload prepare_comparison reopen_differences resume_work search_library
-    set_full set_key set_own_weight show_row sort_class start_from_class stop_comparing
+    set_full set_key show_row sort_class start_from_class stop_comparing
     tick_row try_alone try_learner try_typical view
 """
 

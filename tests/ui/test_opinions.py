@@ -1,40 +1,21 @@
-"""What Compare and "Update my numbers" say, drawn without a browser."""
+"""What Compare says, drawn without a browser."""
 
 import re
-from html import unescape
 
 import numpy as np
-import pandas as pd
 import pytest
 
-from noisygate import Leak, Prior, timings
-from noisygate.fitting import fit as fitting
+import noisygate as ng
+from noisygate import Leak, Prior
 from noisygate.inference import draw_learners
 from noisygate.model.edits import AddSkill, Delete, Rename, SetSteps
-from noisygate.ui import mounting
-from noisygate.ui.sections import comparison, curves, opinions, update
+from noisygate.ui.sections import comparison, opinions
 from noisygate.ui.state.class_upload import ClassUpload
 from noisygate.ui.state.weighing import key_of_difference
-from testbed.oracles import build, rich_model, with_value
-from tests.elicitation.test_pooling import another_expert, edited
+from testbed.oracles import rich_model, with_value
+from tests.elicitation.test_pooling import MINE, SUMS, another_expert, edited
 from tests.models import equations, quiz
 from tests.ui.test_comparing import User
-
-
-@pytest.fixture
-def page(monkeypatch):
-    """The text of each part that was drawn, by its key."""
-    parts = {}
-
-    def mount(_, key, props):
-        parts[key] = " ".join(
-            unescape(re.sub("<[^>]+>", "", props.get("html", props.get("caption")))).split()
-        )
-
-    monkeypatch.setattr(mounting, "mount", mount)
-    monkeypatch.setattr(curves, "mount", mount)
-    monkeypatch.setattr(curves, "plotly_script", str)
-    return parts
 
 
 def show_comparison(user):
@@ -47,16 +28,6 @@ def show_comparison(user):
 
 def load_class(user, table):
     user.visit.workspace.class_upload = ClassUpload("class.csv", table.to_csv(index_label="learner").encode())
-
-
-def show_update(user, table):
-    workspace = user.visit.workspace
-    load_class(user, table)
-    state = user.visit.weighing(workspace).updating
-    answers = update.class_table(workspace, state)
-    if update.show_summary(workspace, state, answers):
-        opinions.show_curve(workspace, update.show_proposals(workspace, state, answers))
-        update.show_drawing_checks(workspace, state, answers)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -99,26 +70,11 @@ def test_a_class_says_whose_numbers_predict_it_best(page, tmp_path):
     assert "The class of 200 is predicted best by the numbers of Ben." in page["compare_summary"]
 
 
-STRICT = build({"a": 0.5}, {"q1": ("and", 0, {"a": 0}), "q2": ("and", 0.1, {"a": 0})})
-TWO = pd.DataFrame({"q1": [1, 0], "q2": [0, 1]}, index=["Ada", "Bo"])
-
-
-def test_a_small_class_an_impossible_learner_and_an_unsettled_fit_are_told(page, tmp_path, monkeypatch):
-    monkeypatch.setattr(fitting, "MOST_ROUNDS", 1)
-    show_update(User(tmp_path, STRICT), TWO)
-    for words in ("too small to tell", "stopped before it had settled", "no chance: “Bo”."):
-        assert words in page["update_summary"]
-    assert "says little about this" in page["opinions"]
-    assert "too small to tell" in page["drawing_checks"]
-
-
-def test_a_class_in_which_nobody_is_possible_changes_nothing(page, tmp_path):
-    show_update(User(tmp_path, STRICT), pd.concat([TWO[1:]] * 20).reset_index(drop=True))
-    assert "nothing to change" in page["update_summary"]
-    assert "“7” and 12 more" in page["update_summary"]
-
-
-def test_a_refusal_is_explained(page, tmp_path, monkeypatch):
-    monkeypatch.setattr(timings, "FIT_BUDGET", 0)
-    show_update(User(tmp_path, STRICT), TWO)
-    assert page["update_refusal"].endswith("or one part of the test at a time.")
+def test_a_share_is_put_as_people_said_it_and_the_largest_effect_comes_first(page, tmp_path):
+    ben = ng.elicit(SUMS, MINE | {"add": 0.78, "carry": 0.35}, together=0.8)
+    show_comparison(User(tmp_path, ng.elicit(SUMS, MINE, together=0.8), Ben=ben))
+    assert re.findall(r"\d+% or \d+% have “\w+”", page["opinions"]) == [
+        "60% or 35% have “carry”",
+        "80% or 78% have “add”",
+    ]
+    assert "General ability" not in page["opinions"]

@@ -10,6 +10,7 @@ from noisygate.ui.state.trying import start_somewhere
 from noisygate.ui.state.visit import Visit
 from testbed.oracles import build
 from tests.models import equations
+from tests.ui.test_inbox import outbox
 
 
 def visiting(model, folder):
@@ -35,11 +36,17 @@ def test_a_target_comes_as_the_text_of_its_field_and_may_be_cleared(visit):
     assert (targets, visit.replies) == ([72.5, 0, None], [])
 
 
-def test_a_refused_share_keeps_its_reason_while_skills_are_made_to_go_together(visit):
-    run(visit, "fill_sheet", entries=[{"id": "1", "share": 0.1}])
-    run(visit, "go_together", strength=0.5)
-    [reason] = visit.workspace.objections.values()
-    assert "25 get it right by guessing alone" in reason
+def test_a_share_out_of_reach_is_kept_and_explained_once(visit):
+    for command, fields in [
+        ("fill_sheet", {"entries": [{"id": "1", "share": 0.1}]}),
+        ("edit", {"edit": {"op": "set_value", "parameter": {}, "value": 0.5}}),
+    ]:
+        inbox.receive(
+            visit, outbox(visit.workspace.saved.id, {"do": command, **fields}, first=visit.received + 1)
+        )
+    [reply] = visit.replies
+    assert "10 of 100 cannot be reached: numbers that were set by hand allow no fewer than" in reply.text
+    assert visit.workspace.model.question("1").share == 0.1
 
 
 def test_whole_sets_of_answers_replace_those_before(visit):

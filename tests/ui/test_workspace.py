@@ -12,4 +12,4 @@ def test_the_scores_follow_the_sheet_that_is_chosen(tmp_path):
     workspace.read_class()
     for sheet in "AB" * 10:
         upload.choose("sheet", sheet)
-        assert list(workspace.class_scores().mastery.index) == [f"in {sheet}"]
+        assert workspace.class_summary().names == [f"in {sheet}"]

@@ -6,16 +6,20 @@ from collections.abc import Iterator, Sequence
 from noisygate.analysis.review.finding import KINDS, Finding, Severity, finding
 from noisygate.analysis.review.questions import question_findings
 from noisygate.analysis.review.skills import skill_findings
-from noisygate.elicitation.interview import steps
-from noisygate.model import Leak, Model, Prior
-from noisygate.model.words import counted
+from noisygate.elicitation import sheet
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.inference import shares
+from noisygate.model import Item, Leak, Model, Parameter, Prior, Skill, steps_of
+from noisygate.model.judgements import tally
+from noisygate.model.words import full_label, quoted
 
 __all__ = ["Finding", "Severity", "grouped", "review"]
 
 
 def review(model: Model) -> list[Finding]:
     """All findings, problems before advice, with those of one kind together."""
-    findings = [*skill_findings(model), *question_findings(model), *_defaults(model)]
+    model = upgraded(model)
+    findings = [*skill_findings(model), *question_findings(model), *_missed_shares(model), *_defaults(model)]
     order = list(KINDS)
     return sorted(findings, key=lambda each: order.index(each.kind))
 
@@ -28,15 +32,22 @@ def grouped(findings: Sequence[Finding]) -> list[list[Finding]]:
     return list(groups.values())
 
 
+def _missed_shares(model: Model) -> Iterator[Finding]:
+    for row in sheet.rows(model, shares(model)):
+        if row.is_missed:
+            message = f"{quoted(full_label(model, row.entry))}: {row.why_not(model).reason}"
+            yield finding("missed_share", _place(row.entry), message)
+
+
 def _defaults(model: Model) -> Iterator[Finding]:
-    """Counted as the interview counts them."""
-    all_steps = steps(model)
-    if first := next((step for step in all_steps if step.defaults), None):
-        unset = sum(step.defaults for step in all_steps)
-        total = sum(step.values for step in all_steps)
+    if waiting := (count := tally(model)).waiting:
         yield finding(
             "defaults",
-            Prior(first.id) if first.is_skill else Leak(first.id),
-            f"Nobody has yet set {unset:,} of {counted(total, 'value')}. Defaults know nothing about your "
-            "subject: set or confirm each one before you rely on the results.",
+            _place(waiting[0]),
+            f"Still to be given: {len(waiting):,} of the {count.total:,} skills and questions. Defaults know "
+            "nothing about your subject: give a share for each, or let a class's answers calibrate them.",
         )
+
+
+def _place(entry: Skill | Item) -> Parameter:
+    return Prior(entry.id) if isinstance(entry, Skill) else Leak(steps_of(entry)[0])

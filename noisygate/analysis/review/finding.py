@@ -16,6 +16,7 @@ KINDS: dict[str, tuple[Severity, str]] = {
     "untested_skill": ("problem", "A skill that no question tests"),
     "unlinked_question": ("problem", "A question with no skill"),
     "guess_above_mastery": ("problem", "A guess that beats having the skills"),
+    "missed_share": ("problem", "A share that the numbers do not give"),
     "certain_prior": ("problem", "A skill that no answer can change"),
     "decisive_answer": ("problem", "One answer decides a skill for ever"),
     "twin_skills": ("problem", "Skills that the questions cannot tell apart"),

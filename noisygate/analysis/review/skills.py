@@ -127,7 +127,8 @@ def _weak_skills(model: Model, needed: set[str]) -> Iterator[Finding]:
             yield finding(
                 "weak_skill",
                 Prior(one.skill),
-                f"The test would judge {skill_names(model, [one.skill])} correctly for about "
-                f"{100 * one.accuracy:.0f} of 100 learners, and its overall share alone for about "
-                f"{100 * one.baseline:.0f}. Add a question that turns on this skill and few others.",
+                f"Even if the model is right, the test would judge {skill_names(model, [one.skill])} "
+                f"correctly for about {100 * one.accuracy:.0f} of 100 learners, and its overall share alone "
+                f"for about {100 * one.baseline:.0f}. Add a question that turns on this skill and few "
+                "others.",
             )

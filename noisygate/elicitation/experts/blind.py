@@ -3,12 +3,16 @@
 from typing import Any
 
 from noisygate import limits
-from noisygate.model import Model, Node, Skill, defaults
+from noisygate.elicitation.working_out import worked_out
+from noisygate.model import Model, Node, Question, Share, Skill, defaults
+from noisygate.model.judgements import options_of
 from noisygate.model.structure import general_ability, is_junction
 
 
 def blind_copy(model: Model, colleague: str, *, with_links: bool) -> Model:
     """The same skills, questions and marks, with every number and gate at its default.
+
+    A question keeps its number of options and the order of its marks, which are no opinions.
 
     It is built from nothing, so only what is named here can reach it. The general ability stays behind,
     since it stands for a number. Without links so do the positions, which follow the links.
@@ -19,6 +23,9 @@ def blind_copy(model: Model, colleague: str, *, with_links: bool) -> Model:
 
     def bare(node: Node) -> dict[str, Any]:
         entry = {"id": node.id, "label": node.label} | _untouched(node)
+        if isinstance(node, Question):
+            # Under OR any question has a guess, so one of 25% need not mean four options.
+            entry["options"] = node.options or (node.gate == "and" and options_of(node)) or None
         if not with_links:
             return entry
         value = defaults.ALTERNATIVE_LAMBDA if is_junction(node) else defaults.LAMBDA
@@ -27,16 +34,17 @@ def blind_copy(model: Model, colleague: str, *, with_links: bool) -> Model:
         return entry | {"links": links, "position": node.position}
 
     suffix = f" ({' '.join(colleague.split())[: limits.ID_LENGTH]})"
-    return Model.from_dict(
+    copy = Model.from_dict(
         {
             "format": model.format,
             "version": model.version,
             "name": model.name[: limits.LABEL_LENGTH - len(suffix)] + suffix,
             "skills": [bare(skill) for skill in skills],
             "questions": [bare(question) for question in model.questions],
-            "graded": [question.as_written() for question in model.graded],
+            "graded": [one.with_setting(Share.key, None) for one in model.graded],
         }
     )
+    return worked_out(copy, Model.blank())
 
 
 def _untouched(node: Node) -> dict[str, Any]:

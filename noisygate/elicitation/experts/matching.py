@@ -8,7 +8,13 @@ from functools import cached_property
 from itertools import count
 
 from noisygate import limits
-from noisygate.model import Graded, Model, Node, Skill
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.elicitation.sheet import by_id
+from noisygate.elicitation.skill_correlation import strength
+from noisygate.elicitation.working_out import revise
+from noisygate.inference import shares
+from noisygate.model import Graded, Model, Node, Skill, Together
+from noisygate.model.edits import SetValue
 from noisygate.model.structure import general_ability, is_junction
 from noisygate.model.words import quoted
 
@@ -29,13 +35,28 @@ class Expert:
     def nodes(self) -> dict[str, Node]:
         return {node.id: node for node in self.model.nodes}
 
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        return {entry.id: entry for entry in _entries(self.model)}
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """As the numbers imply them."""
+        return by_id(self.model, shares(self.model))
+
+    @cached_property
+    def worked_out_ability(self) -> str | None:
+        """The id of a general ability that only stands for the strength of going together."""
+        ability = general_ability(self.model) if self.model.together else None
+        return ability.id if ability else None
+
 
 def matched(experts: Sequence[Expert]) -> list[Expert]:
     """The experts, each with the ids of the first who has the same skill or question."""
     known: dict[str, Entry] = {}
     ability: str | None = None
     found = []
-    for expert in experts:
+    for expert in _in_like_terms(experts):
         own_ability = general_ability(expert.model)
         # A skill with the same id and label is the same, even if only one expert made it a junction.
         settled = {
@@ -52,6 +73,16 @@ def matched(experts: Sequence[Expert]) -> list[Expert]:
         known |= {entry.id: entry for entry in _entries(model) if entry.id not in known}
         found.append(replace(expert, model=model, doubts=tuple(doubts)))
     return found
+
+
+def _in_like_terms(experts: Sequence[Expert]) -> Iterator[Expert]:
+    """Once anyone has said how strongly skills go together, an ability drawn by hand says that too."""
+    models = [upgraded(expert.model) for expert in experts]
+    is_said = any(model.together is not None for model in models)
+    for expert, model in zip(experts, models, strict=True):
+        if is_said and model.together is None and (drawn := strength(model)):
+            model = revise(model, SetValue(parameter=Together(), value=drawn))
+        yield replace(expert, model=model)
 
 
 def _entries(model: Model) -> tuple[Entry, ...]:
@@ -96,8 +127,8 @@ def _matches(
         return not expert.is_earlier and _wording(entry) != _wording(other) and is_elsewhere
 
     plain = [entry for entry in own if _kind(entry) != "junction"]
-    by_id = [(entry, known[entry.id]) for entry in plain if entry.id in known]
-    for entry, other in match(pair for pair in by_id if not is_contradicted(*pair)):
+    same_id = [(entry, known[entry.id]) for entry in plain if entry.id in known]
+    for entry, other in match(pair for pair in same_id if not is_contradicted(*pair)):
         if _wording(entry) != _wording(other) and entry.label != entry.id and other.label != other.id:
             doubts.append(
                 f"{quoted(entry.label)} is taken to be {quoted(other.label)}, since they share an id"

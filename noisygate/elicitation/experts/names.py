@@ -12,8 +12,6 @@ _COLLEAGUE = re.compile(r"(?s).* \(([^()]+)\)")
 def expert_names(titles: Sequence[str], fallbacks: Sequence[str]) -> list[str]:
     """From the models' names, or where those repeat from `fallbacks`, such as the names of their files.
 
-    A name has no brackets, since the note on a pooled number puts it between them.
-
     >>> expert_names(["Sums", "Sums (Ben)", "Sums", "Sums"], ["mine", "reply", "Cy", "Cy"])
     ['mine', 'Ben', 'Cy', 'Cy 2']
     >>> expert_names(["Sums (year 7)"] * 2 + ["Sums (year 7) (Ben)"] * 2, ["ann", "cy", "reply", "reply"])

@@ -11,7 +11,14 @@ from typing import Any
 
 from noisygate.elicitation.experts.matching import Expert, matched
 from noisygate.elicitation.experts.names import expert_names
-from noisygate.elicitation.experts.opinions import counting, opinions_on, pooled, voices_of
+from noisygate.elicitation.experts.opinions import (
+    Opinions,
+    counting,
+    on_going_together,
+    opinions_on,
+    pooled,
+    voices_of,
+)
 from noisygate.elicitation.experts.shapes import (
     Shape,
     fits,
@@ -20,8 +27,9 @@ from noisygate.elicitation.experts.shapes import (
     shape_of,
     with_common_marks,
 )
+from noisygate.elicitation.working_out import worked_out
 from noisygate.errors import ModelError
-from noisygate.model import Lambda, Model, Question, Skill
+from noisygate.model import Floor, Lambda, Model, Prior, Question, Setting, Share, Skill, defaults
 from noisygate.model.rules import did_you_mean, find_cycle, first_problems
 from noisygate.model.words import quoted
 
@@ -51,8 +59,9 @@ def pool(
 ) -> Model:
     """One model from several experts', in which their disagreement has become ranges.
 
-    Each number is the weighted mean over the experts who set it, with a range that spans their values and
-    ranges. An expert who has both ends of a link but not the link gave λ = 1.
+    Each share, and each number that was set by hand, is the weighted mean over the experts who gave it, with
+    a range that spans their values and ranges. The other numbers are worked out from those. An expert who has
+    both ends of a link but not the link gave λ = 1.
 
     Parameters
     ----------
@@ -61,8 +70,8 @@ def pool(
     weights
         One number above 0 for each model. By default they count alike.
     follow
-        Whose gate, prerequisites or marks to take where they differ: an index into `models`, or one for each
-        of some ids. Only those who drew it that way then count for its numbers.
+        Whose gate, options, prerequisites or marks to take where they differ: an index into `models`, or one
+        for each of some ids. Only those who drew it that way then count for its numbers.
 
     Returns
     -------
@@ -123,24 +132,39 @@ def pool_experts(experts: Sequence[Expert], following: Following) -> Model:
         holders = [expert for expert in experts if node_id in expert.nodes]
         kind, place = type(holders[0].nodes[node_id]), following(node_id)
         leader = experts[place] if place is not None and experts[place] in holders else None
-        shape = _agreed_shape(node_id, holders)
+        shape, alike = _agreed_shape(node_id, holders), holders
         if leader and (shape is None or kind is Skill or node_id in following.at):
             shape = shape_of(leader, node_id)
-            holders = [expert for expert in holders if fits(expert, node_id, shape)]
+            alike = [expert for expert in holders if fits(expert, node_id, shape)]
         if shape is None:
             problems.append(_disagreement(node_id, holders))
         else:
-            entries[kind][node_id] = _pooled_node(node_id, shape, holders, experts[0])
+            entries[kind][node_id] = _pooled_node(node_id, shape, holders, alike, experts[0])
     if problems := problems or _cycle(entries[Skill], experts):
         raise ChoiceError(*first_problems(problems))
-    graded = {one.id: one.as_written() for expert in reversed(experts) for one in expert.model.graded}
-    order = dict.fromkeys(one.id for expert in experts for one in expert.model.graded)
-    parts = {
+    graded = dict.fromkeys(one.id for expert in experts for one in expert.model.graded)
+    parts: Written = {
         "skills": _in_use(entries[Skill], entries[Question], experts),
         "questions": list(entries[Question].values()),
-        "graded": [graded[question] for question in order],
+        "graded": [_pooled_marks(one, [each for each in experts if one in each.entries]) for one in graded],
+        "classes": list(dict.fromkeys(digest for expert in experts for digest in expert.model.classes)),
     }
-    return Model.from_dict(experts[0].model.as_written() | parts)
+    for found in on_going_together(experts):
+        strength = _pool_of(found)
+        parts |= {"together": strength.value, "together_origin": strength.origin}
+    return worked_out(Model.from_dict(experts[0].model.as_written() | parts), experts[0].model)
+
+
+def _pool_of(found: Opinions) -> Setting:
+    counted = counting(*found)
+    return pooled(found[1], counted, voices_of(counted))
+
+
+def _pooled_marks(question_id: str, holders: Sequence[Expert]) -> Written:
+    question = holders[0].entries[question_id]
+    for found in opinions_on(question_id, holders, holders):
+        question = question.with_setting(Share.key, _pool_of(found))
+    return question.as_written()
 
 
 def _check(following: Following, experts: Sequence[Expert]) -> None:
@@ -162,11 +186,13 @@ def _agreed_shape(node_id: str, holders: Sequence[Expert]) -> Shape | None:
     shapes = [shape_of(one, node_id) for one in holders]
     links = frozenset[str]().union(*(shape.links for shape in shapes))
     if isinstance(nodes[0], Question):
-        shape = Shape(max(nodes, key=has_chosen_gate).gate, links)
+        options = next((shape.options for shape in shapes if shape.options), None)
+        shape = Shape(max(nodes, key=has_chosen_gate).gate, links, options)
         return shape if all(fits(expert, node_id, shape) for expert in holders) else None
     gates = {shape.gate for shape in shapes if shape.links} or {nodes[0].gate}
     # A prior holds for learners with the links that its author drew, so more links would change its meaning.
-    is_changed = any(
+    # An overall share holds under any links.
+    is_changed = all(node.share is None for node in nodes) and any(
         shape.links != links and not node.setting("prior").is_default
         for node, shape in zip(nodes, shapes, strict=True)
     )
@@ -176,28 +202,39 @@ def _agreed_shape(node_id: str, holders: Sequence[Expert]) -> Shape | None:
 def _disagreement(node_id: str, holders: Sequence[Expert]) -> str:
     is_skill = isinstance(holders[0].nodes[node_id], Skill)
     ways = "; ".join(f"{expert.name}: {shape_in_words(expert, node_id)}" for expert in holders)
-    what = "its links differ, so its priors describe different learners" if is_skill else "its gates differ"
+    options = {shape_of(expert, node_id).options for expert in holders} - {None}
+    what = "its options differ" if len(options) > 1 else "its gates differ"
+    what = "its links differ, so its priors describe different learners" if is_skill else what
     return f"{'skill' if is_skill else 'question'} {node_id}: {what} ({ways}); choose whose to follow"
 
 
-def _pooled_node(node_id: str, shape: Shape, holders: Sequence[Expert], first: Expert) -> Written:
-    nodes = [expert.nodes[node_id] for expert in holders]
+def _pooled_node(
+    node_id: str, shape: Shape, holders: Sequence[Expert], alike: Sequence[Expert], first: Expert
+) -> Written:
+    nodes = [expert.nodes[node_id] for expert in alike]
     known = first.nodes.get(node_id)
     # Another expert's position could lie on top of one of the first's.
     entry = {"id": node_id, "label": (known or nodes[0]).label, "position": known and known.position}
     written: Written = entry | {"gate": shape.gate, "links": []}
     if isinstance(nodes[0], Skill):
-        written["auxiliary"] = nodes[0].auxiliary
+        written |= {"auxiliary": nodes[0].auxiliary} | _prior_beside_share(nodes[0]).as_written(Prior.key)
     else:
         written["gate_is_default"] = all(isinstance(one, Question) and one.gate_is_default for one in nodes)
-    for parameter, opinions in opinions_on(node_id, holders):
-        counted = counting(opinions)
-        fields = pooled(parameter, opinions, counted, voices_of(counted)).as_written(parameter.key)
-        if isinstance(parameter, Lambda):
-            written["links"].append({"skill": parameter.skill} | fields)
-        else:
-            written |= fields
+        written["options"] = shape.options
+    for found in opinions_on(node_id, holders, alike):
+        judged, setting = found[0], _pool_of(found)
+        if isinstance(judged, Lambda):
+            written["links"].append({"skill": judged.skill} | setting.as_written(judged.key))
+        elif isinstance(judged, Share):
+            written |= nodes[0].fields_for(judged.key, None if setting.is_default else setting)
+        elif not (isinstance(judged, Floor) and found[1][0].is_absent and setting == found[1][0].setting):
+            written |= setting.as_written(judged.key)
     return written
+
+
+def _prior_beside_share(skill: Skill) -> Setting:
+    prior = skill.setting(Prior.key)
+    return prior if skill.share is not None or prior.is_default else Setting.default(defaults.PRIOR)
 
 
 def _cycle(skills: Mapping[str, Written], experts: Sequence[Expert]) -> list[str]:

@@ -1,30 +1,38 @@
 """The edits that settle differences: taking what another expert says, or pooling."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
 
 from noisygate.elicitation.changes import Changes, with_values
 from noisygate.elicitation.experts.differences import Difference, NumberDifference, ShapeDifference
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.shapes import fits, shape_of
+from noisygate.elicitation.match_share import free_numbers
+from noisygate.elicitation.working_out import revise
+from noisygate.inference import part_bearing_on
 from noisygate.model import (
     Floor,
+    Graded,
+    Judged,
     Lambda,
     Link,
     Model,
     Node,
     Parameter,
+    Prior,
     Question,
     Setting,
+    Share,
     Skill,
+    Together,
     edits,
     steps_of,
 )
+from noisygate.model.judgements import is_by_hand
 from noisygate.model.network import parameters_of, settings_of
 from noisygate.model.structure import general_ability
 
-Settings = Mapping[Parameter, Setting | None]
-"""None removes a link or a floor."""
+Settings = Mapping[Judged, Setting | None]
+"""None removes a link, a floor or a share."""
 
 
 def pooling(me: Expert, differences: Iterable[NumberDifference]) -> Changes:
@@ -42,10 +50,12 @@ def can_take(difference: Difference, expert: Expert) -> bool:
 
 
 def taking(me: Expert, expert: Expert, differences: Iterable[Difference]) -> Changes:
-    """A gate or a skill's links come with the numbers that were given for them."""
+    """A gate or a skill's links come with the numbers that were set for them. A share is taken by itself."""
     wanted = [each for each in differences if can_take(each, expert)]
     settings = {
-        each.parameter: None if opinion.is_absent else opinion.setting
+        each.parameter: None
+        if opinion.is_absent or (opinion.is_silent and isinstance(each.parameter, Share | Together))
+        else opinion.setting
         for each in wanted
         if isinstance(each, NumberDifference)
         for opinion in each.opinions
@@ -69,8 +79,9 @@ def adopting(me: Expert, expert: Expert, entry_id: str) -> Changes:
         return _changes(me, with_what_they_need(me, expert, [entry_id]), dict(links.items()))
     item = model.item(entry_id)
     changes = _changes(me, with_what_they_need(me, expert, steps_of(item)), {})
-    if not isinstance(item, Question):
-        changes.make(edits.SetSteps(id=item.id, steps=item.steps, label=item.label))
+    if isinstance(item, Graded):
+        changes.make(edits.SetSteps(id=item.id, steps=item.steps, label=item.label, order=item.order))
+        changes.put({} if item.share is None else {Share(item.id): item.setting(Share.key)})
     return changes
 
 
@@ -79,17 +90,21 @@ def with_what_they_need(me: Expert, expert: Expert, node_ids: Sequence[str]) -> 
     found, waiting = dict[str, Node](), list(node_ids)
     for node_id in waiting:
         if node_id not in found:
-            found[node_id] = expert.nodes[node_id]
+            node = expert.nodes[node_id]
+            links = tuple(link for link in node.links if link.skill != expert.worked_out_ability)
+            found[node_id] = node.model_copy(update={"links": links})
             waiting += [link.skill for link in found[node_id].links if link.skill not in me.nodes]
     return found
 
 
 def furthest_from(me: Expert, difference: Difference) -> list[Node]:
-    """The node as the expert who is furthest from the user has it, then any skills that it needs."""
+    """The node as the expert who is furthest from the user has it, then others that it needs or moves."""
     if isinstance(difference, NumberDifference):
         mine = difference.opinions[0].setting.value
         heard = [one for one in difference.opinions if one.expert.is_earlier or one in difference.counted]
         value = max((one.setting.value for one in heard), key=lambda value: abs(value - mine))
+        if isinstance(difference.parameter, Share | Together):
+            return moved_by(me.model, difference.parameter, value)
         return [with_value(me.nodes[difference.node], difference.parameter, value)]
     shape = shape_of(me, difference.node)
 
@@ -98,6 +113,17 @@ def furthest_from(me: Expert, difference: Difference) -> list[Node]:
         return other.gate != shape.gate, len(other.links ^ shape.links)
 
     return list(with_what_they_need(me, max(difference.dissenters, key=distance), [difference.node]).values())
+
+
+def moved_by(model: Model, judged: Share | Together, value: float) -> list[Node]:
+    """The nodes that are worked out anew for another value, the nearest first."""
+    if isinstance(judged, Share):
+        below = model.children(judged.node) if isinstance(model.entry(judged.node), Skill) else []
+        model = part_bearing_on(model, [judged.node, *(child.id for child in below)])
+    old = {node.id: node for node in model.nodes}
+    new = revise(model, edits.SetValue(parameter=judged, value=value)).nodes
+    moved = [node for node in new if node != old.get(node.id)]
+    return sorted(moved, key=lambda node: (node.id not in old, node.id != judged.node)) or [model.nodes[-1]]
 
 
 def with_value(node: Node, parameter: Parameter, value: float) -> Node:
@@ -110,32 +136,61 @@ def with_value(node: Node, parameter: Parameter, value: float) -> Node:
 
 def _changes(me: Expert, nodes: Mapping[str, Node], settings: Settings) -> Changes:
     """Put in whole nodes, and single numbers. Links go before others come, so that none is in the way."""
-    wanted = dict(settings)
+    wanted: dict[Judged, Setting | None] = {}
     for node in nodes.values():
-        wanted |= dict.fromkeys(parameters_of(me.nodes[node.id]) if node.id in me.nodes else ())
-        wanted |= settings_of(node)
+        wanted |= _in_place_of(me, node)
+    wanted |= settings
     held = {each for each in me.model.parameters() if isinstance(each, Lambda)}
     links = [(each, setting) for each, setting in wanted.items() if isinstance(each, Lambda)]
     changes = Changes(me.model)
     changes.make(
         *(edit for node in nodes.values() for edit in _bare(node, is_new=node.id not in me.nodes)),
+        # A share takes the place of a prior that was set by hand.
+        *(
+            edits.Unset(parameter=Prior(each.node))
+            for each, new in wanted.items()
+            if new and _is_of_skill(me, each)
+        ),
         edits.Delete(links=tuple(each for each, setting in links if setting is None and each in held)),
         *(edits.AddLink(question=one.node, skill=one.skill) for one, new in links if new and one not in held),
-        *(edits.SetNumber(parameter=each, **asdict(setting)) for each, setting in wanted.items() if setting),
         *(
-            edits.RemoveFloor(question=node.id)
-            for node in nodes.values()
-            if isinstance(node, Question) and node.floor is None
-        ),
-        *(
-            edits.RemoveFloor(question=one.node)
-            for one in settings
-            if isinstance(one, Floor) and not wanted[one]
+            edits.SetNumber.to(each, setting) if setting else edits.Unset(parameter=each)
+            for each, setting in wanted.items()
+            if setting or not isinstance(each, Lambda)
         ),
     )
+    changes.make(*(edit for each in wanted for edit in _giving_way(changes.model, each)))
     if (ability := _idle_ability(changes.model)) and not _idle_ability(me.model):
         changes.make(edits.Delete(nodes=(ability.id,)))
     return changes
+
+
+def _in_place_of(me: Expert, node: Node) -> Settings:
+    """The settings that turn the user's node into this one. The user's own share stays."""
+    own = me.nodes.get(node.id)
+    found: dict[Judged, Setting | None] = dict.fromkeys(parameters_of(own) if own else ())
+    found |= {Floor(node.id): None} if isinstance(node, Question) else {}
+    found |= settings_of(node)
+    found.pop(Lambda(node.id, me.worked_out_ability or ""), None)
+    if own is None and node.share is not None:
+        found[Share(node.id)] = node.setting(Share.key)
+    elif own and isinstance(node, Skill) and (node.share is not None or own.share is not None):
+        del found[Prior(node.id)]
+    return found
+
+
+def _giving_way(model: Model, taken: Judged) -> Iterator[edits.Unset]:
+    """A share cannot stand beside a prior that was set by hand, nor once no number is left to give it."""
+    entry = None if isinstance(taken, Together) else model.entry(taken.node)
+    if entry is None or entry.share is None or isinstance(entry, Graded):
+        return
+    is_by_prior = isinstance(entry, Skill) and is_by_hand(entry.setting(Prior.key))
+    if is_by_prior or not free_numbers(model, entry):
+        yield edits.Unset(parameter=Share(entry.id))
+
+
+def _is_of_skill(me: Expert, judged: Judged) -> bool:
+    return isinstance(judged, Share) and isinstance(me.nodes.get(judged.node), Skill)
 
 
 def _bare(node: Node, is_new: bool) -> Iterator[edits.SingleEdit]:
@@ -145,8 +200,10 @@ def _bare(node: Node, is_new: bool) -> Iterator[edits.SingleEdit]:
         yield edits.AddQuestion(id=node.id, label=node.label)
     if not (is_new and isinstance(node, Question) and node.gate_is_default and node.gate == "and"):
         yield edits.SetGate(question=node.id, gate=node.gate)
+    if isinstance(node, Question):
+        yield edits.SetOptions(question=node.id, options=node.options or 0)
 
 
 def _idle_ability(model: Model) -> Skill | None:
-    ability = general_ability(model)
+    ability = general_ability(model) if model.together is None else None
     return ability if ability and not model.children(ability.id) else None

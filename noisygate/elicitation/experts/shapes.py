@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.model import Gate, Graded, Item, Node, Question, Skill, steps_of
+from noisygate.model.judgements import is_by_hand, options_of
+from noisygate.model.network import settings_of
 from noisygate.model.structure import general_ability, is_junction
 from noisygate.model.words import GATE_MEANINGS, counted, quoted
 
@@ -16,36 +18,40 @@ from noisygate.model.words import GATE_MEANINGS, counted, quoted
 class Shape(NamedTuple):
     gate: Gate
     links: frozenset[str]
-    """All of a skill's. Of a question's, those to junctions."""
+    """A skill's, but for one that only stands for going together. Of a question's, those to junctions."""
+    options: int | None = None
 
 
 def shape_of(expert: Expert, node_id: str) -> Shape:
     node = expert.nodes[node_id]
-    linked = frozenset(link.skill for link in node.links)
+    linked = frozenset(link.skill for link in node.links) - {expert.worked_out_ability}
     if isinstance(node, Skill):
         return Shape(node.gate if linked else "and", linked)
-    return Shape(node.gate, frozenset(skill for skill in linked if is_junction(expert.nodes[skill])))
-
-
-def has_set_numbers(question: Question) -> bool:
-    has_set_floor = question.floor is not None and not question.floor_is_default
-    return has_set_floor or not (
-        question.leak_is_default and all(one.lambda_is_default for one in question.links)
+    return Shape(
+        node.gate, frozenset(skill for skill in linked if is_junction(expert.nodes[skill])), node.options
     )
 
 
+def has_set_numbers(question: Question) -> bool:
+    return any(is_by_hand(setting) and not setting.is_default for _, setting in settings_of(question))
+
+
 def has_chosen_gate(node: Node) -> bool:
-    """Whoever sets numbers under the default gate has chosen it too."""
+    """Whoever sets numbers under the default gate has chosen it too. A share holds under either gate."""
     return isinstance(node, Skill) or not node.gate_is_default or has_set_numbers(node)
 
 
 def fits(expert: Expert, node_id: str, shape: Shape) -> bool:
     """Whether all that the expert has said of a node holds under this shape."""
     node, own = expert.nodes[node_id], shape_of(expert, node_id)
-    if isinstance(node, Skill) or expert.is_earlier:
+    if isinstance(node, Skill):
         return own == shape
-    return (own.gate == shape.gate or not has_chosen_gate(node)) and (
-        own.links == shape.links or not node.links
+    if expert.is_earlier:
+        return own._replace(options=options_of(node)) == shape
+    return (
+        (own.gate == shape.gate or not has_chosen_gate(node))
+        and (own.links == shape.links or not node.links)
+        and own.options in (None, shape.options)
     )
 
 
@@ -54,7 +60,8 @@ def shape_in_words(expert: Expert, node_id: str) -> str:
     linked = [expert.model.skill(link.skill) for link in node.links if link.skill in shape.links]
     if isinstance(node, Question):
         eithers = "".join(f", with either {quoted(junction.label)}" for junction in linked)
-        return f"{node.gate.upper()}: {GATE_MEANINGS[node.gate]}{eithers}"
+        options = f", with {node.options} options" if node.options else ""
+        return f"{node.gate.upper()}: {GATE_MEANINGS[node.gate]}{eithers}{options}"
     ability = general_ability(expert.model) if any(one.auxiliary for one in linked) else None
     names = [quoted(skill.label) for skill in linked if skill is not ability]
     needs = f"builds on {f' {node.gate} '.join(names)}" if names else "builds on nothing"
@@ -91,7 +98,9 @@ def with_common_marks(
     for claim in sorted(items, key=lambda claim: not claim[0]):
         is_chosen, expert, item = claim
         ids = _ids(item)
-        contested = next((name for name in ids if name in claims and _ids(claims[name][2]) != ids), None)
+        contested = next(
+            (name for name in ids if name in claims and not _is_alike(claims[name][2], item)), None
+        )
         if contested is None:
             claims |= {name: claim for name in ids if name not in claims}
             continue
@@ -105,9 +114,15 @@ def _ids(item: Item) -> tuple[str, ...]:
     return item.id, *steps_of(item)
 
 
+def _is_alike(item: Item, other: Item) -> bool:
+    is_graded = isinstance(item, Graded) and isinstance(other, Graded)
+    return _ids(item) == _ids(other) and (not is_graded or _marks(item) == _marks(other))
+
+
 def _marks(item: Item) -> str:
     if isinstance(item, Graded):
-        return f"worth {counted(len(item.steps), 'mark')} ({', '.join(item.steps)})"
+        order = " in any order" if item.order == "any" else ""
+        return f"worth {counted(len(item.steps), 'mark')}{order} ({', '.join(item.steps)})"
     return "right or wrong"
 
 

@@ -60,7 +60,12 @@ class NetReader:
         nodes.sort(key=lambda node: places.get(node.name, len(self._listed)))
         found: dict[type[Node], list[Fields]] = {Skill: [], Question: []}
         _for_each(nodes, lambda node: found[self._kind(node)].append(self._entry(node)))
-        return {"skills": found[Skill], "questions": found[Question], "graded": self._graded(found[Question])}
+        parts = {
+            "skills": found[Skill],
+            "questions": found[Question],
+            "graded": self._graded(found[Question]),
+        }
+        return parts | properties.heading_in(self._details.values())
 
     def _without_totals(self, nodes: list[XdslNode]) -> list[XdslNode]:
         """A total of marks is no node of a model. One that another node needs is left to be refused."""

@@ -4,12 +4,13 @@ The net may be edited in another tool, which leaves the properties as they were.
 """
 
 import json
+from collections.abc import Iterable
 from math import isclose
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
-from noisygate.model import Model, Node, Question, Skill
+from noisygate.model import Model, Node, Question, Share, Skill
 from noisygate.model.entries import Entry, Graded, Numbered
 
 ID, GATE = "noisygate_id", "noisygate_gate"
@@ -18,6 +19,7 @@ INSIDE = "noisygate_inside"
 """Marks the noisy gate that feeds a question with both a guess and a slip, which no noisy-MAX can hold."""
 TOTAL = "noisygate_total"
 """Marks a node that adds up marks in any order. It says nothing that the details do not."""
+_HEADING = ("together", "together_origin", "classes")
 
 
 class Details(Entry):
@@ -28,6 +30,8 @@ class Details(Entry):
     question: Question | None = None
     graded: Graded | None = None
     graded_place: int = 0
+    heading: dict[str, Any] = Field(default_factory=dict)
+    """On the first node, what the model holds beside its name and its entries."""
 
     @property
     def node(self) -> Node | None:
@@ -51,6 +55,8 @@ def details_texts(model: Model) -> dict[str, str]:
     }
     for place, graded in enumerate(document.get("graded", [])):
         details[graded["steps"][0]] |= {"graded": graded, "graded_place": place}
+    if heading := {key: document[key] for key in _HEADING if key in document}:
+        next(iter(details.values()), {})["heading"] = heading
     return {node_id: json.dumps(each) for node_id, each in details.items()}
 
 
@@ -59,6 +65,10 @@ def read_details(text: str) -> Details | None:
         return Details.model_validate_json(text)
     except ValidationError:
         return None
+
+
+def heading_in(details: Iterable[Details]) -> dict[str, Any]:
+    return {key: one.heading[key] for one in details for key in _HEADING if key in one.heading}
 
 
 def with_remarks(fields: dict[str, Any], saved: Node) -> dict[str, Any]:
@@ -70,12 +80,16 @@ def with_remarks(fields: dict[str, Any], saved: Node) -> dict[str, Any]:
             for link in fields["links"]
         ]
     }
+    if saved.share is not None:
+        fields |= saved.fields_for(Share.key, saved.setting(Share.key))
     if isinstance(saved, Skill):
         return fields | _remarks(fields, "prior", saved) | {"auxiliary": saved.auxiliary}
     if fields["floor"] is not None and saved.floor is not None:
         fields |= _remarks(fields, "floor", saved)
     is_default = saved.gate_is_default and saved.gate == fields["gate"]
-    return fields | _remarks(fields, "leak", saved) | {"gate_is_default": is_default}
+    return (
+        fields | _remarks(fields, "leak", saved) | {"gate_is_default": is_default, "options": saved.options}
+    )
 
 
 def _remarks(fields: dict[str, Any], key: str, saved: Numbered) -> dict[str, Any]:
@@ -87,4 +101,5 @@ def _remarks(fields: dict[str, Any], key: str, saved: Numbered) -> dict[str, Any
         f"{key}_range": setting.range and (min(setting.range[0], value), max(setting.range[1], value)),
         f"{key}_note": setting.note,
         f"{key}_is_default": setting.is_default and is_same,
+        f"{key}_origin": setting.origin if is_same else None,
     }

@@ -25,7 +25,16 @@ from noisygate.model.edits.nodes import (
     SetId,
     SetSteps,
 )
-from noisygate.model.edits.numbers import RemoveFloor, SetGate, SetNote, SetNumber, SetRange, SetValue
+from noisygate.model.edits.numbers import (
+    CountClass,
+    SetGate,
+    SetNote,
+    SetNumber,
+    SetOptions,
+    SetRange,
+    SetValue,
+    Unset,
+)
 from noisygate.model.entries import Entry, Label
 from noisygate.model.network import Model
 
@@ -35,21 +44,23 @@ __all__ = [
     "AddQuestion",
     "AddSkill",
     "Batch",
+    "CountClass",
     "Delete",
     "Dissolve",
     "Edit",
     "Move",
-    "RemoveFloor",
     "Rename",
     "RenameModel",
     "SetGate",
     "SetId",
     "SetNote",
     "SetNumber",
+    "SetOptions",
     "SetRange",
     "SetSteps",
     "SetValue",
     "SingleEdit",
+    "Unset",
     "apply",
     "parse_edit",
 ]
@@ -71,7 +82,9 @@ SingleEdit = (
     | SetRange
     | SetNote
     | SetNumber
-    | RemoveFloor
+    | SetOptions
+    | Unset
+    | CountClass
 )
 
 

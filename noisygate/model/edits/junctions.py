@@ -1,7 +1,7 @@
 """Edits that make and dissolve an "either of", and what every edit owes to the junctions that exist.
 
-Both edits keep the chances of a learner with all the alternatives and of one with none, wherever any
-alternative serves fully. The λs that they work out count as defaults.
+Where λs were set by hand, both edits keep the chances of a learner with all the alternatives and of one with
+none, wherever any alternative serves fully. Other λs start as those of any new link.
 """
 
 from collections import Counter
@@ -15,7 +15,8 @@ from noisygate import limits
 from noisygate.errors import ModelError
 from noisygate.model import defaults
 from noisygate.model.draft import Draft, Pair
-from noisygate.model.entries import Entry, Skill
+from noisygate.model.entries import Entry, Link, Skill
+from noisygate.model.judgements import is_by_hand
 from noisygate.model.network import Model
 from noisygate.model.structure import is_junction
 
@@ -50,7 +51,9 @@ class AddEither(Entry):
             )
         kept = [link for link in question.links if link not in links]
         if all(link.skill != self.id for link in kept):
-            draft.change(question.id, links=[*kept, _link(self.id, prod(link.lambda_ for link in links))])
+            draft.change(
+                question.id, links=[*kept, _in_place_of(links, self.id, prod(link.lambda_ for link in links))]
+            )
         else:
             draft.change(question.id, links=kept)
 
@@ -71,7 +74,9 @@ class Dissolve(Entry):
                 # Under AND the alternatives come to act together, and under OR each in the junction's place.
                 each = used.lambda_ ** (1 / len(junction.links)) if node.gate == "and" else used.lambda_
                 new = [
-                    _link(one.skill, each, one.lambda_note) for one in junction.links if one.skill not in kept
+                    _in_place_of([used], one.skill, each, one.lambda_note)
+                    for one in junction.links
+                    if one.skill not in kept
                 ]
                 draft.change(node.id, links=[*kept.values(), *new])
         draft.remove(junction.id)
@@ -101,6 +106,12 @@ def settle_junctions(draft: Draft, before: Model) -> None:
 
 def _name(alternatives: Iterable[Skill]) -> str:
     return " or ".join(skill.label for skill in alternatives)[: limits.LABEL_LENGTH]
+
+
+def _in_place_of(links: Iterable[Link], skill: str, value: float, note: str = "") -> dict[str, Any]:
+    if any(is_by_hand(link.setting("lambda")) for link in links):
+        return _link(skill, value, note) | {"lambda_is_default": False}
+    return _link(skill, defaults.LAMBDA, note)
 
 
 def _link(skill: str, value: float, note: str = "") -> dict[str, Any]:

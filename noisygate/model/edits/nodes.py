@@ -7,10 +7,9 @@ from pydantic import StrictBool, StrictStr
 from noisygate.errors import ModelError
 from noisygate.model import defaults
 from noisygate.model.draft import Draft, Pair, validated
-from noisygate.model.entries import Entry, Gate, Graded, Link, Question, Skill
+from noisygate.model.entries import Entry, Gate, Graded, Link, Order, Question, Skill
 from noisygate.model.parameters import Lambda
 from noisygate.model.rules import cycle_path, find_cycle
-from noisygate.model.structure import is_junction
 
 
 class AddSkill(Entry):
@@ -55,7 +54,7 @@ class AddLink(Entry):
             raise ModelError(f"“{skill.label}” is already linked to “{child.label}”")
         if isinstance(child, Skill):
             _refuse_cycle(draft, child, skill)
-        value = defaults.ALTERNATIVE_LAMBDA if is_junction(child) else defaults.LAMBDA
+        value = defaults.of(child, Lambda(child.id, skill.id))
         link = validated(Link, {"skill": skill.id, "lambda": value, "lambda_is_default": True})
         draft.change(child.id, links=(*child.links, link))
 
@@ -81,12 +80,16 @@ class SetSteps(Entry):
     id: StrictStr
     steps: tuple[StrictStr, ...]
     label: StrictStr = ""
+    order: Order | None = None
 
     def change(self, draft: Draft) -> None:
         if self.id not in draft.graded:
-            draft.add(Graded, self.model_dump(exclude={"op"}))
+            draft.add(Graded, self.model_dump(exclude={"op"}, exclude_none=True))
         elif self.steps:
-            draft.change(self.id, steps=self.steps, label=self.label or draft.graded[self.id].label)
+            old = draft.graded[self.id]
+            draft.change(
+                self.id, steps=self.steps, label=self.label or old.label, order=self.order or old.order
+            )
         else:
             draft.remove(self.id)
 

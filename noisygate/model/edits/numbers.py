@@ -1,23 +1,20 @@
-"""Edits to the numbers of a model, and to the gates that give them their meaning."""
+"""Edits to what the expert says: numbers, options, and the gates that give them their meaning."""
 
-from math import prod
-from typing import Literal
+from dataclasses import replace
+from typing import Literal, Self
 
-from pydantic import StrictBool, StrictFloat, StrictStr
+from pydantic import StrictBool, StrictFloat, StrictInt, StrictStr
 
+from noisygate.errors import ModelError
+from noisygate.model import defaults
 from noisygate.model.draft import Draft, Pair
-from noisygate.model.entries import Entry, Gate, Question, Skill
-from noisygate.model.parameters import Floor, Leak, Parameter, Prior, Setting
-
-_ZERO = Setting(0.0, None, "", is_default=False)
+from noisygate.model.entries import Entry, Gate, Graded, Origin, Question, Setting, Skill
+from noisygate.model.judgements import guess_of, is_by_hand, share_key
+from noisygate.model.parameters import Floor, Judged, Leak, Parameter, Prior, Share, Together
 
 
 class SetGate(Entry):
-    """Choose the gate of `question`, which may also be a skill.
-
-    After a switch the λs mean something else, so they count as defaults until they are confirmed. A question
-    keeps its guess and its slip under those names.
-    """
+    """Choose the gate of `question`, which may also be a skill. A guess and a slip keep those names."""
 
     op: Literal["set_gate"] = "set_gate"
     question: StrictStr
@@ -25,95 +22,132 @@ class SetGate(Entry):
 
     def change(self, draft: Draft) -> None:
         node = draft.node(self.question)
+        draft.change(node.id, gate=self.gate)
         if isinstance(node, Question):
             draft.change(node.id, gate_is_default=False)
-        if node.gate == self.gate:
-            return
-        links = [link.model_copy(update={"lambda_is_default": True}) for link in node.links]
-        draft.change(node.id, gate=self.gate, links=links)
-        if isinstance(node, Question):
-            _swap_leak_and_floor(draft, node)
-        elif links:
-            draft.put(Prior(node.id), _prior_under_other_gate(node))
+            if node.gate != self.gate:
+                leak, floor = (_if_said(draft.setting(kind(node.id))) for kind in (Leak, Floor))
+                draft.put(Leak(node.id), floor or Setting.default(defaults.LEAK))
+                draft.put(Floor(node.id), leak)
 
 
-def _swap_leak_and_floor(draft: Draft, question: Question) -> None:
-    leak = question.setting(Leak.key)
-    floor = None if question.floor is None else question.setting(Floor.key)
-    if floor is None and leak.is_default and leak.range is None and not leak.note:
-        return  # Nobody has said anything about either, and the default suits both gates.
-    draft.put(Leak(question.id), floor or _ZERO)
-    if leak == _ZERO:
-        RemoveFloor(question=question.id).change(draft)
-    else:
-        draft.put(Floor(question.id), leak)
+def _if_said(setting: Setting | None) -> Setting | None:
+    """With a note, even a number that nobody set has something to lose."""
+    return setting if setting and (is_by_hand(setting) or setting.note) else None
 
 
-def _prior_under_other_gate(skill: Skill) -> Setting:
-    """The prior comes to describe the opposite learner, and takes the chance which that learner had.
+class SetOptions(Entry):
+    """Make a question multiple choice, or with 0 an open one. Its guess then follows from that."""
 
-    This layer lies below inference/gates.py, so a test holds the two to the same answer.
-    """
-    product = prod(link.lambda_ for link in skill.links)
-    chance = product * skill.prior if skill.gate == "and" else 1 - product * (1 - skill.prior)
-    return Setting(round(chance, 12), None, skill.prior_note, is_default=True)
+    op: Literal["set_options"] = "set_options"
+    question: StrictStr
+    options: StrictInt
+
+    def change(self, draft: Draft) -> None:
+        draft.change(draft.question(self.question).id, options=self.options or None)
+        Unset(parameter=guess_of(draft.question(self.question))).change(draft)
 
 
 class SetNumber(Entry):
     """Replace all that the model holds about a number. Setting a floor gives the question one."""
 
     op: Literal["set_number"] = "set_number"
-    parameter: Parameter
+    parameter: Judged
     value: StrictFloat
     range: Pair | None = None
     note: StrictStr = ""
     is_default: StrictBool = False
+    origin: Origin | None = None
+
+    @classmethod
+    def to(cls, parameter: Judged, setting: Setting) -> Self:
+        return cls(parameter=parameter, **{name: getattr(setting, name) for name in Setting.__match_args__})
 
     def change(self, draft: Draft) -> None:
-        draft.put(self.parameter, Setting(self.value, self.range, self.note, self.is_default))
+        draft.put(self.parameter, Setting(self.value, self.range, self.note, self.is_default, self.origin))
 
 
-class RemoveFloor(Entry):
-    """Take away a question's floor, if it has one, with its range and note."""
+class Unset(Entry):
+    """Take back what was said of a number. One that a gate needs is a default again, and keeps its note."""
 
-    op: Literal["remove_floor"] = "remove_floor"
-    question: StrictStr
+    op: Literal["unset"] = "unset"
+    parameter: Judged
 
     def change(self, draft: Draft) -> None:
-        nothing = {"": None, "_range": None, "_note": "", "_is_default": False}
-        draft.change_parameter(Floor(self.question), nothing)
+        place = self.parameter
+        if isinstance(place, Share) and share_key(draft.entry(place.node)) == Prior.key:
+            place = Prior(place.node)
+        if isinstance(place, Floor | Share | Together):
+            draft.put(place, None)
+        else:
+            value = defaults.of(draft.node(place.node), place)
+            draft.put(place, Setting(value, note=_present(draft, place).note, is_default=True))
 
 
 class SetValue(Entry):
-    """Set a number, which then no longer counts as a default. Its range stretches to contain it.
-
-    Setting a floor gives the question one.
-    """
+    """Set a number by hand. Its range stretches to contain it. Setting a floor gives the question one."""
 
     op: Literal["set_value"] = "set_value"
-    parameter: Parameter
+    parameter: Judged
     value: StrictFloat
 
     def change(self, draft: Draft) -> None:
-        span = draft.setting(self.parameter).range
-        if span is not None and 0 <= self.value <= 1:
-            span = (min(span[0], self.value), max(span[1], self.value))
-        draft.change_parameter(self.parameter, {"": self.value, "_range": span, "_is_default": False})
+        place = self.parameter
+        if isinstance(place, Together):
+            draft.put(place, Setting(self.value))
+            return
+        old = draft.setting(place) if 0 <= self.value <= 1 else None
+        draft.put(place, old.moved_to(self.value) if old else Setting(self.value))
+        _displace(draft, place)
 
 
 class SetRange(Entry):
+    """A number that was worked out then stays where it is, as its range is about that value."""
+
     op: Literal["set_range"] = "set_range"
-    parameter: Parameter
+    parameter: Parameter | Share
     range: Pair | None
 
     def change(self, draft: Draft) -> None:
-        draft.change_parameter(self.parameter, {"_range": self.range})
+        old = _present(draft, self.parameter)
+        origin = old.evidence if self.range else old.origin
+        draft.put(self.parameter, replace(old, range=self.range, origin=origin))
+        if self.range and old.source == "worked out":
+            _displace(draft, self.parameter)
 
 
 class SetNote(Entry):
     op: Literal["set_note"] = "set_note"
-    parameter: Parameter
+    parameter: Parameter | Share
     note: StrictStr
 
     def change(self, draft: Draft) -> None:
-        draft.change_parameter(self.parameter, {"_note": self.note})
+        draft.put(self.parameter, replace(_present(draft, self.parameter), note=self.note))
+
+
+class CountClass(Entry):
+    """Remember a class whose answers the numbers now rest on."""
+
+    op: Literal["count_class"] = "count_class"
+    digests: tuple[StrictStr, ...]
+
+    def change(self, draft: Draft) -> None:
+        draft.heading["classes"] = tuple(dict.fromkeys((*draft.heading["classes"], *self.digests)))
+
+
+def _present(draft: Draft, place: Parameter | Share) -> Setting:
+    if (setting := draft.setting(place)) is None:
+        raise ModelError(f"“{draft.entry(place.node).label}” has no {place.key}; give it one first")
+    return setting
+
+
+def _displace(draft: Draft, place: Parameter | Share) -> None:
+    """Where two judgements answer the same question, the later one stands."""
+    entry = draft.entry(place.node)
+    if isinstance(entry, Graded):
+        for step in entry.steps:
+            draft.put(Share(step), None)
+    elif isinstance(entry, Skill) and entry.share is not None and isinstance(place, Prior | Share):
+        Unset(parameter=Prior(entry.id) if isinstance(place, Share) else Share(entry.id)).change(draft)
+    elif isinstance(entry, Question) and place == guess_of(entry):
+        draft.change(entry.id, options=None)

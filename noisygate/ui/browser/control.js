@@ -60,10 +60,7 @@ export function createControl(firstSpec, onEnter) {
   }
 
   function sendValue(value) {
-    if (!spec.hasOriginLine) return sendEdit({ op: "set_value", parameter, value });
-    // Set by hand, it loses the line of its note that says what it was worked out from.
-    const range = spec.range && [Math.min(spec.range[0], value), Math.max(spec.range[1], value)];
-    return sendEdit({ op: "set_number", parameter, value, range, note: note.value });
+    return sendEdit({ op: "set_value", parameter, value });
   }
 
   function sendRange(range, isInCounts) {
@@ -113,20 +110,20 @@ export function createControl(firstSpec, onEnter) {
   const rail = el("div", { class: "rail" }, ...ends.map((end) => end.thumb));
   const scale = el("div", { class: "scale", "aria-hidden": "true" });
   const sentence = el("p", { class: "sentence" });
+  const followers = el("p", { class: "hint" });
   const problem = el("p", { class: "message warning", role: "alert" });
   const suffix = () => (unit ? el("span", { class: "unit" }, unit) : "");
   const between = el("p", { class: "between" }, "Between ", ends[0].field, " and ", ends[1].field, suffix());
   const keep = button("Keep this value", keepValue, { class: "keep" });
   const rangeToggle = button("", toggleRange, { class: "link" });
   const addNote = button("Add a note", openNote, { class: "link" });
-  const remove = button("", () => sendEdit({ op: "remove_floor", question: parameter.question }), {
+  const remove = button("", () => sendEdit({ op: "unset", parameter }), {
     class: "link",
   });
   const links = [rangeToggle, addNote, remove];
   const note = el("textarea", { rows: 1, placeholder: "Why this value?", hidden: true });
   commitAsTyped(note, (text) => {
-    const lines = [text.trim() ? text : "", spec.originLine].filter(Boolean);
-    lastSent = sendEdit({ op: "set_note", parameter, note: lines.join("\n") });
+    lastSent = sendEdit({ op: "set_note", parameter: spec.noteOn, note: text.trim() ? text : "" });
   });
   const root = el(
     "div",
@@ -140,6 +137,7 @@ export function createControl(firstSpec, onEnter) {
     // The links keep their place when the button goes, or a click on them could miss.
     el("div", { class: "extras" }, ...(inCounts ? [sentence, keep, ...links] : [...links, keep])),
     note,
+    followers,
   );
 
   function describe() {
@@ -182,8 +180,10 @@ export function createControl(firstSpec, onEnter) {
     note.setAttribute("aria-label", `Note on the ${spec.name}`);
     note.maxLength = spec.noteLength;
     scale.replaceChildren(...spec.scale.map((text) => el("span", {}, text)));
-    showSource(badge, spec.source, spec.originLine);
-    keep.hidden = spec.source === "set";
+    showSource(badge, spec.source, spec.origin);
+    keep.hidden = spec.isSaid;
+    setText(followers, spec.followers);
+    followers.hidden = !spec.followers;
     setText(remove, spec.removal);
     remove.hidden = !spec.removal;
     rail.hidden = between.hidden = !spec.range;
@@ -199,14 +199,14 @@ export function createControl(firstSpec, onEnter) {
 
 /** What a count is stored as. A prior is the count itself. */
 function inOwnTerms(symbol, value) {
-  if (symbol === "prior") return "";
+  if (symbol === "prior" || symbol === "share") return "";
   const figure = symbol === "λ" ? brief(value, 4) : `${brief(100 * value, 2)}%`;
   return `${symbol} = ${figure}`.replace("= ≈", "≈ ");
 }
 
-/** Mark a number that is a default or was worked out. One that was set needs no mark. */
+/** Say where a number came from. One that was set needs no mark. */
 export function showSource(badge, source, why) {
-  setText(badge, source);
+  setText(badge, source === "fitted" ? "from a class" : source);
   badge.className = source === "default" ? "badge default" : "badge worked";
   badge.title = source === "default" ? "Nobody has set this value yet" : why;
   badge.hidden = source === "set";

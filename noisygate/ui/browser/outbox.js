@@ -8,8 +8,8 @@ const KEPT_AFTER_ACKNOWLEDGEMENT = 500;
 // The commands that change a model. tests/ui/test_inbox.py fails until a new command is sorted in or out.
 const CHANGES = new Set([
   ...["edit", "tidy", "undo", "redo", "restore", "rename"],
-  ...["state_share", "state_range", "state_options", "fill_sheet", "go_together"],
-  ...["settle", "adopt", "accept", "follow_suggestion", "make_graded", "add_class_questions"],
+  ...["state_share", "state_range", "state_options", "fill_sheet", "change_alone"],
+  ...["settle", "adopt", "keep_calibrated", "follow_suggestion", "make_graded", "add_class_questions"],
 ]);
 
 const client = crypto.getRandomValues(new Uint32Array(4)).join("-");

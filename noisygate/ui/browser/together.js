@@ -2,7 +2,7 @@
 
 import { button, el, setText } from "./dom.js";
 import { outOf100 } from "./numbers.js";
-import { send } from "./outbox.js";
+import { sendEdit } from "./outbox.js";
 import { createSlider } from "./slider.js";
 
 export function createTogether(root) {
@@ -10,7 +10,8 @@ export function createTogether(root) {
   let lastSent = 0;
 
   function commit(strength) {
-    lastSent = send({ do: "go_together", strength });
+    // A parameter that names no node is the model's own: `Together` in model/parameters.py.
+    lastSent = sendEdit({ op: "set_value", parameter: {}, value: strength });
     describe();
   }
 
@@ -34,7 +35,7 @@ export function createTogether(root) {
   const sentence = el("p", { class: "sentence" });
   const typical = button("As in a real class", useTypical, { class: "primary" });
   const leftOut = el("span");
-  const include = button("Include", () => send({ do: "go_together", strength: null }));
+  const include = button("Include", () => commit(props.strength));
   const apart = el("p", { class: "message" }, leftOut, include);
   const scale = el("div", { class: "scale", "aria-hidden": "true" });
   scale.append(el("span", {}, "not at all"), el("span", {}, "strongly"));

@@ -29,15 +29,15 @@ def show(workspace: Workspace) -> None:
     )
 
 
-def result(workspace: Workspace) -> Result:
-    return workspace.job("Weighing the answers", infer, workspace.view.answers)
+def result(workspace: Workspace, model: Model | None = None) -> Result:
+    return workspace.job_on(model or workspace.model, "Weighing the answers", infer, workspace.view.answers)
 
 
-def may_be_possible(workspace: Workspace) -> bool:
+def may_be_possible(workspace: Workspace, as_in_class: bool = False) -> bool:
     """False once the page has said why the answers are impossible."""
     try:
         with suppress(UnfinishedError):
-            result(workspace)
+            result(workspace, workspace.learner_model() if as_in_class else None)
     except ImpossibleAnswersError as error:
         message("impossible", str(error), warning=True)
         return False

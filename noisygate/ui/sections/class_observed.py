@@ -3,6 +3,7 @@
 from noisygate.analysis.class_fit import step_fit
 from noisygate.errors import FormatError
 from noisygate.model import Question
+from noisygate.model.structure import marks_before
 from noisygate.ui.mounting import panel
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.workspace import Workspace
@@ -19,5 +20,5 @@ def show(workspace: Workspace, node_id: str) -> None:
     if not isinstance(question := model.node(node_id), Question):
         return
     if fit := workspace.job("Checking this against the class", step_fit, table, question):
-        is_mark = model.graded_with(node_id) is not None
+        is_mark = bool(marks_before(model, node_id))
         panel("class_observed", fit=fit, is_mark=is_mark, is_exact=workspace.shares().exact)

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any
 
 from noisygate.analysis import class_words
-from noisygate.analysis.class_fit import QuestionFit
+from noisygate.analysis.class_fit import QuestionFit, class_fit
 from noisygate.analysis.class_summary import ClassSummary, Verdict
 from noisygate.model import steps_of
 from noisygate.ui.listing import alphabetically, holds_words, in_order, listing
@@ -52,7 +52,7 @@ def listed_learners(workspace: Workspace, summary: ClassSummary) -> Sequence[int
 
 
 def _mastery(summary: ClassSummary, column: int, row: int) -> float:
-    return -1 if summary.statuses[row] == "impossible" else float(summary.mastery[row, column])
+    return -1 if summary.verdicts[row, column] > Verdict.HAS else float(summary.mastery[row, column])
 
 
 def _text(summary: ClassSummary, row: int) -> str:
@@ -76,12 +76,15 @@ def show_learners(workspace: Workspace) -> None:
         sort=state.sorts.get("learners"),
         is_rough=workspace.class_fit().is_rough,
         chance=class_words.chance,
+        Verdict=Verdict,
     )
 
 
 @holding("class_questions", is_quiet=True)
 def show_questions(workspace: Workspace) -> None:
-    fit, sort = workspace.class_fit(), workspace.class_view.sorts.get("class-questions")
+    """Beside the user's own numbers, since calibrated ones follow the class."""
+    fit = workspace.job("Checking your numbers against the class", class_fit, workspace.class_answers.table)
+    sort = workspace.class_view.sorts.get("class-questions")
     ordered = in_order(fit.questions, sort, _QUESTION_KEYS)
     panel(
         "class_questions",

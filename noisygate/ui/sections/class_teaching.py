@@ -7,9 +7,10 @@ from typing import Any
 from noisygate.analysis import class_words
 from noisygate.analysis.class_settling import settling, silence
 from noisygate.analysis.class_summary import ClassSummary, SkillSummary, Verdict
+from noisygate.inference import shares
 from noisygate.model import Model
 from noisygate.ui.listing import Listing, alphabetically, in_order, listing
-from noisygate.ui.mounting import panel
+from noisygate.ui.mounting import message, panel
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.class_view import GROUP_LISTS
 from noisygate.ui.state.workspace import Workspace
@@ -32,6 +33,8 @@ def _listed(workspace: Workspace, summary: ClassSummary) -> tuple[Listing[SkillS
 def show_skills(workspace: Workspace) -> None:
     summary = workspace.class_summary()
     if not summary.skills:
+        if summary.untested:
+            message("class_skills", "No skill was tested: nobody answered a question that is linked to one.")
         return
     view, sort = workspace.view, workspace.class_view.sorts.get("class-skills")
     shown, chosen = _listed(workspace, summary)
@@ -43,12 +46,13 @@ def show_skills(workspace: Workspace) -> None:
         view=view,
         has_prerequisites=any(one.builds_on for one in summary.skills),
         is_exact="estimate" not in summary.statuses,
-        is_expected_exactly=workspace.shares().exact,
+        is_expected_exactly=shares(summary.model).exact,
+        untested=summary.untested,
     )
 
 
 def _explain(_: Model, summary: ClassSummary, skill: SkillSummary) -> tuple[str, str]:
-    advice = class_words.advice(settling(summary, skill)) if skill.unclear else ""
+    advice = class_words.advice(settling(summary, skill))
     return advice, class_words.why_untold(skill, silence(summary, skill))
 
 

@@ -16,12 +16,13 @@ from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.opinions import Opinion, voices_in
 from noisygate.elicitation.experts.settling import can_take, furthest_from
 from noisygate.elicitation.experts.shapes import shape_in_words
-from noisygate.elicitation.together import strength
+from noisygate.elicitation.skill_correlation import in_words
 from noisygate.errors import FormatError
-from noisygate.fitting.counting_once import fitted_numbers
+from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import listed
-from noisygate.model import Lambda, Parameter, Skill
-from noisygate.model.words import amount, parameter_name, quoted
+from noisygate.model import Judged, Lambda, Share, Skill, Together
+from noisygate.model.judgements import tally
+from noisygate.model.words import amount, parameter_name, quoted, share_in_words
 from noisygate.ui.mounting import panel
 from noisygate.ui.rendering import sentence
 from noisygate.ui.sections import opinions
@@ -45,7 +46,7 @@ def compare(workspace: Workspace, state: Comparing) -> Comparison:
 
 
 def _others(state: Comparing) -> list[object]:
-    return [(one.key, one.saved and one.saved.revision, strength(one.model)) for one in state.sources]
+    return [(one.key, one.saved and one.saved.revision) for one in state.sources]
 
 
 @holding("compare_summary")
@@ -54,17 +55,18 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
     models = [expert.model for expert in comparison.experts]
     compute = partial(agreement, models, threshold / 100, report)
     agreed = workspace.jobs.result(
-        "Trying the models on simulated learners", compute, me.model, (*models, threshold)
+        "Trying the models on simulated learners", compute, workspace.model, (*models, threshold)
     )
-    goes_together = bool(strength(me.model))
     table, judged, is_biased = None, None, False
     with suppress(FormatError):
         table = workspace.class_answers.table
     if table is not None:
-        digest = workspace.class_digest()
-        is_biased = any(fitted_numbers(model, digest).to_this_class for model in models)
+        digest = workspace.class_digests()
+        is_biased = any(has_seen(model, digest) for model in models)
         rank = partial(contest, models, table, report)
-        judged = workspace.jobs.result("Trying the models on the class", rank, me.model, (*models, digest))
+        judged = workspace.jobs.result(
+            "Trying the models on the class", rank, workspace.model, (*models, digest)
+        )
     panel(
         "compare_summary",
         experts=comparison.experts,
@@ -76,18 +78,12 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
         unmatched=[(one, comparison.only_in(one, me), comparison.only_in(me, one)) for one in others],
         clashes=comparison.clashes,
         sources=state.sources,
-        goes_together=goes_together,
-        apart=[
-            (one.name, source.key)
-            for one, source in zip(others, state.sources, strict=True)
-            if not one.is_earlier and bool(strength(one.model)) != goes_together
+        unset=[
+            (one.name, left)
+            for one in others
+            if not one.is_earlier and (left := len(tally(one.model).waiting))
         ],
-        unset=[(one.name, count) for one in others if not one.is_earlier and (count := _defaults(one))],
     )
-
-
-def _defaults(expert: Expert) -> int:
-    return sum(setting.is_default for _, setting in expert.model.settings())
 
 
 @holding("opinions", "compare_progress")
@@ -101,7 +97,11 @@ def show_differences(workspace: Workspace, state: Comparing, comparison: Compari
         comparison,
         list(still_open),
     )
-    shown = opinions.show_rows(workspace, "compare", state, rows, _for_all(state, comparison, differences))
+    ticked = state.ticked & still_open.keys()
+    ranked = sorted(rows, key=lambda row: -round(effects[row.key].shift, 9))
+    page, shown = opinions.on_show(workspace, "compare", ranked, state.shown)
+    for_all = _for_all(state, comparison, differences)
+    panel("differences", "opinions", rows=page, shown=shown, ticked=ticked, for_all=for_all)
     reopens = sum(1 for one in every if state.is_settled(one) and not is_pooled(one))
     panel("compare_progress", remaining=len(rows), settled=len(every) - len(rows), reopens=reopens)
     return shown
@@ -120,7 +120,7 @@ def _effects(
         state.standing.result = None
     name, others = "Ranking the differences", _others(state)
     effects: dict[str, Effect] = state.standing.get(
-        me.model, others, lambda: workspace.jobs.result(name, compute, me.model, (others, keys))
+        workspace.model, others, lambda: workspace.jobs.result(name, compute, workspace.model, (others, keys))
     )
     return effects
 
@@ -144,6 +144,7 @@ def _can_pool(difference: Difference) -> bool:
 
 def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
     me, key = experts[0], key_of_difference(difference)
+    measure = f"{'roughly' if effect.is_rough else '≈'} {100 * effect.shift:.1f} points"
 
     def action(expert: Expert) -> Action | None:
         if expert is me:
@@ -163,16 +164,16 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
         remark = (
             "This changes what its numbers mean, so it cannot be pooled. A choice brings its numbers along."
         )
-        return Row(key, title, None, lanes, effect, remark=remark)
+        return Row(key, title, None, lanes, measure, remark=remark)
     parameter = difference.parameter
     lanes = [
         Lane(
             *name(one.expert),
             _in_words(one, parameter),
             one.setting.value,
-            one.setting.range,
+            None if one.is_silent else one.setting.range,
             one.setting.note,
-            one.setting.is_default,
+            one.is_silent,
             action(one.expert),
         )
         for one in difference.opinions
@@ -184,13 +185,23 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
     )
     return Row(
         key,
-        sentence(parameter_name(me.model, parameter)),
+        _title(me, difference),
         parameter,
         lanes,
-        effect,
+        measure,
         pool,
         _on_pooling_again(difference),
     )
+
+
+def _title(me: Expert, difference: NumberDifference) -> str:
+    """A share is put as people said it: 60% or 35% have “Unit conversion”."""
+    judged = difference.parameter
+    if not isinstance(judged, Share):
+        return sentence(parameter_name(me.model, judged))
+    said = (one.setting.value for one in difference.opinions if not one.is_silent)
+    figures = " or ".join(dict.fromkeys(amount(value, judged) for value in said))
+    return share_in_words(me.model, judged, figures)
 
 
 def _on_pooling_again(difference: NumberDifference) -> str:
@@ -202,6 +213,8 @@ def _on_pooling_again(difference: NumberDifference) -> str:
     return f"Your number is already a pool of {listed(earlier)}. Each name counts once{replaced}."
 
 
-def _in_words(opinion: Opinion, parameter: Parameter) -> str:
+def _in_words(opinion: Opinion, parameter: Judged) -> str:
     is_no_link = opinion.is_absent and isinstance(parameter, Lambda)
+    if isinstance(parameter, Together):
+        return f"{in_words(opinion.setting.value)} ({amount(opinion.setting.value, parameter)})"
     return "no link" if is_no_link else amount(opinion.setting.value, parameter)

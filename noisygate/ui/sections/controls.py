@@ -5,12 +5,15 @@ from dataclasses import asdict
 from typing import Any, Literal
 
 from noisygate import limits
-from noisygate.elicitation import sources
-from noisygate.elicitation.ability import Count, ability_link
-from noisygate.elicitation.meaning import count_meaning, meaning
-from noisygate.model import Floor, Lambda, Model, Parameter, Prior, Question, Skill
-from noisygate.model.structure import general_ability, is_junction, prerequisites
-from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, parameter_name, quoted
+from noisygate.elicitation.counts import where_counted
+from noisygate.elicitation.match_share import free_numbers
+from noisygate.elicitation.meaning import count_meaning, meaning, share_meaning
+from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.working_out import wanted_share
+from noisygate.model import Floor, Lambda, Model, Node, Parameter, Prior, Question, Setting, Share, Skill
+from noisygate.model.judgements import held, is_by_hand
+from noisygate.model.structure import ability_link, general_ability, is_junction, prerequisites
+from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, origin_in_words, parameter_name, quoted
 from noisygate.ui.mounting import mount
 from noisygate.ui.state.workspace import Workspace
 
@@ -49,7 +52,7 @@ _CONTRADICTIONS = {
 def show(
     workspace: Workspace,
     key: str,
-    parameters: Sequence[Parameter],
+    parameters: Sequence[Parameter | Share],
     terms: Terms = "stored",
     turn: dict[str, Any] | None = None,
 ) -> None:
@@ -91,23 +94,34 @@ def _count_kind(model: Model, skill: Skill) -> str:
     return f"prior {skill.gate}" if prerequisites(model, skill) else "prior"
 
 
-def _control(workspace: Workspace, parameter: Parameter, terms: Terms) -> dict[str, Any]:
+def _control(workspace: Workspace, place: Parameter | Share, terms: Terms) -> dict[str, Any]:
     model, in_counts = workspace.model, terms == "counts"
-    node, setting = model.node(parameter.node), model.setting(parameter)
-    means, kind, name = meaning(model, parameter), _kind(model, parameter), parameter_name(model, parameter)
-    value, span, previews = setting.value, setting.range, asdict(parameter)
-    is_count = False
-    if isinstance(parameter, Prior) and terms != "stored":
-        skill = model.skill(parameter.skill)
-        if link := ability_link(model, skill):
-            count, is_count = Count(model, link), True
-            value, span, previews = count.value, count.range, count_key(skill)
-            means, kind = count_meaning(model, skill), _count_kind(model, skill)
-            name = f"share who have {quoted(skill.label)}"
+    node, name, is_count = model.node(place.node), parameter_name(model, place), False
+    setting, note_on = held(model, place) or Setting.default(0.0), place
+    value, span, previews = setting.value, setting.range, asdict(place)
+    if isinstance(place, Share):
+        means, kind, previews = share_meaning(model, node), "prior", {"question": node.id, "count": True}
+    else:
+        means, kind = meaning(model, place), _kind(model, place)
+    if (
+        isinstance(node, Skill)
+        and isinstance(place, Prior)
+        and terms != "stored"
+        and (link := ability_link(model, node))
+    ):
+        count, is_count = Count(model, link), True
+        value, span, previews = count.value, count.range, count_key(node)
+        means, kind, name = (
+            count_meaning(model, node),
+            _count_kind(model, node),
+            f"share who have {quoted(node.label)}",
+        )
+        if isinstance(share := where_counted(model, place), Share) and (given := held(model, share)):
+            setting, note_on, span = given, share, given.range
     title, at_0, at_1 = _WORDING[kind]
-    unit = "of 100" if in_counts else "" if isinstance(parameter, Lambda) else "%"
+    unit = "of 100" if in_counts else "" if isinstance(place, Lambda) else "%"
     return {
-        "parameter": asdict(parameter),
+        "parameter": asdict(place),
         "previews": previews,
         "name": name,
         "inCounts": in_counts,
@@ -117,13 +131,38 @@ def _control(workspace: Workspace, parameter: Parameter, terms: Terms) -> dict[s
         "scale": [] if in_counts else [f"0{unit}: {at_0}", f"{'100%' if unit else '1'}: {at_1}"],
         "meaning": asdict(means),
         "value": value,
-        "range": span,
-        "source": sources.source(setting),
-        "note": sources.own_note(setting),
-        "originLine": sources.origin_line(setting),
-        "hasOriginLine": sources.own_note(setting) != setting.note,
-        "noteLength": limits.NOTE_LENGTH - sources.LINE_LENGTH,
-        "removal": f"Remove the {means.symbol}" if isinstance(parameter, Floor) else "",
+        "range": None if setting.source == "worked out" else span,
+        "source": setting.source,
+        "isSaid": setting.source not in ("default", "worked out"),
+        "origin": origin_in_words(setting, place),
+        "note": setting.note,
+        "noteOn": asdict(note_on),
+        "noteLength": limits.NOTE_LENGTH,
+        "removal": _removal(model, node, place, means.symbol),
+        "followers": "" if in_counts else _followers(model, node, place),
         "contradictions": _CONTRADICTIONS[type(node), node.gate],
-        "objection": workspace.objections.get(parameter, "") if in_counts else "",
+        "objection": workspace.objections.get(place, "") if in_counts else "",
     }
+
+
+def _removal(model: Model, node: Node, place: Parameter | Share, symbol: str) -> str:
+    if isinstance(place, Share):
+        return ""
+    setting = model.setting(place)
+    if isinstance(place, Floor):
+        return "" if setting.source == "worked out" else f"Remove the {symbol}"
+    can_follow = not isinstance(place, Prior) and wanted_share(model, node)
+    return "Let it be worked out" if can_follow and is_by_hand(setting) else ""
+
+
+def _followers(model: Model, node: Node, place: Parameter | Share) -> str:
+    """A curve holds every other number still, so the user must know if some will move."""
+
+    def will_move(one: Node) -> bool:
+        free = (each for each in free_numbers(model, one) if each != place)
+        return any(model.setting(each).source == "worked out" for each in free)
+
+    asking = model.children(node.id) if isinstance(node, Skill) else [node]
+    if any(will_move(one) for one in asking if wanted_share(model, one)):
+        return "The shares that you gave stay, so worked-out numbers move when you let go."
+    return ""

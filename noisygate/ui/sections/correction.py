@@ -24,6 +24,8 @@ class _SideEffects(NamedTuple):
 @holding("correction")
 def show(workspace: Workspace) -> None:
     model, view, skill = workspace.model, workspace.view, workspace.skill
+    if workspace.learner_model() is not model:
+        return  # It would change numbers other than those behind the result on show.
     found, options = None, []
     if view.target is not None:
         result = answers.result(workspace)

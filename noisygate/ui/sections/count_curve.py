@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from noisygate.elicitation.ability import Count
+from noisygate.elicitation.skill_correlation import Count
 from noisygate.inference import is_exact, mastery_under
 from noisygate.model import Answers, Model, Parameter, Skill
 from noisygate.ui.charts import Line, curve_figure

@@ -4,20 +4,21 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from noisygate.elicitation.changes import with_node, with_values
+from noisygate.elicitation.changes import with_nodes, with_values
 from noisygate.elicitation.implications import (
     ALL_COMBINATIONS_UP_TO,
-    Share,
+    OverallShare,
     chance_with,
     questions_needing,
     telling_combinations,
 )
-from noisygate.elicitation.interview import asked_about
+from noisygate.elicitation.working_out import wanted_share
 from noisygate.inference import Shares, part_bearing_on, revealing, shares
 from noisygate.model import Floor, Lambda, Model, Node, Parameter, Prior, Question, Skill
-from noisygate.model.edits import SetGate, apply
+from noisygate.model.judgements import asked_about
 from noisygate.model.words import counted, full_label, quoted
 from noisygate.ui.mounting import panel
+from noisygate.ui.state.workspace import Workspace
 
 _MOST_QUESTIONS_SHOWN = 12
 _MOST_SLIDERS_FOLLOWED = 30
@@ -46,11 +47,10 @@ class Implied:
         self._now = shares(part)
         self._ends = {
             _key(each): [
-                shares(with_node(part, with_values(part.node(node.id), {each: end}))) for end in (0, 1)
+                shares(with_nodes(part, with_values(part.node(node.id), {each: end}))) for end in (0, 1)
             ]
             for each in followed[: _MOST_SLIDERS_FOLLOWED if self._now.exact else 0]
         }
-        self.under_other_gate = self._under_other_gate()
 
     def share_of(self, node: Node, name: str) -> Chance:
         return self._chance(
@@ -72,20 +72,19 @@ class Implied:
 
         return [score(marks) for marks in range(len(graded.steps) + 1)]
 
-    def _under_other_gate(self) -> Chance | None:
-        """Only while the λs wait to be confirmed, as they do after a switch."""
-        node = self.node
-        if not node.links or not all(link.lambda_is_default for link in node.links):
-            return None
-        if isinstance(node, Skill) or node.gate_is_default:
-            return None
-        switch = SetGate(question=node.id, gate="or" if node.gate == "and" else "and")
-        share = Share(apply(self.model, switch), node.id)
-        return Chance(switch.gate.upper(), share.now, {}, share.exact)
-
     def _chance(self, name: str, measure: Callable[[Shares], float]) -> Chance:
         lines = {key: (measure(at_0), measure(at_1)) for key, (at_0, at_1) in self._ends.items()}
         return Chance(name, measure(self._now), lines, self._now.exact)
+
+
+def before_switch(workspace: Workspace, node: Node) -> Chance | None:
+    """A question's overall share under its other gate, just after a switch that moved it."""
+    name, before = workspace.switched or ("", workspace.model)
+    if name != node.id or isinstance(node, Skill) or not node.links or wanted_share(before, node):
+        return None
+    old = before.node(name)
+    share = OverallShare(before, old)
+    return Chance(old.gate.upper(), share.now, {}, share.exact)
 
 
 def for_step(model: Model, node: Node) -> Implied:

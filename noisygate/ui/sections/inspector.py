@@ -1,20 +1,19 @@
 """Beside the editor: the selection's slider, and what one answer would say about a skill."""
 
-from noisygate.elicitation import together
-from noisygate.elicitation.ability import Count, ability_link
-from noisygate.elicitation.guessing import options_of
+from noisygate.elicitation import skill_correlation as together
 from noisygate.elicitation.implications import nearest_questions, skills_behind
-from noisygate.elicitation.interview import asked_about, kind_of, marks_before
+from noisygate.elicitation.interview import kind_of
 from noisygate.elicitation.meaning import meaning
-from noisygate.elicitation.sheet import row_nodes, source_of_row
+from noisygate.elicitation.skill_correlation import Count
 from noisygate.inference import part_bearing_on
 from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
-from noisygate.model.structure import general_ability, is_junction, prerequisites
+from noisygate.model.judgements import asked_about, options_of
+from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
 from noisygate.model.words import amount, full_label, quoted
 from noisygate.ui.charts import Line
 from noisygate.ui.mounting import panel
 from noisygate.ui.sections import controls, count_curve, curves
-from noisygate.ui.sections.implied import Implied
+from noisygate.ui.sections.implied import Implied, before_switch
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.workspace import Workspace
 
@@ -45,9 +44,7 @@ def _show_summary(workspace: Workspace) -> None:
         "inspector",
         model=model,
         links=model.link_count - (len(model.children(ability.id)) if ability else 0),
-        rows_left=workspace.cached(
-            "rows left", lambda: sum(source_of_row(model, node) == "default" for node in row_nodes(model))
-        ),
+        rows_left=len(workspace.tally.waiting),
         has_prerequisites=any(prerequisites(model, skill) for skill in model.reported_skills),
         has_junctions=any(map(is_junction, model.skills)),
         together=strength and together.in_words(strength),
@@ -65,6 +62,7 @@ def _show_heading(workspace: Workspace, node: Node, selected: Parameter) -> None
         kind=kind_of(node),
         label=full_label(model, node),
         selected=selected,
+        switched=before_switch(workspace, node),
         chips=[] if is_plain_skill else [_chip(model, each) for each in asked_about(model, node)],
         has_gate=isinstance(node, Question) or (not node.auxiliary and len(linked or ()) > 1),
         options=options_of(node) if isinstance(node, Question) else None,

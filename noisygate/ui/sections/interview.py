@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from noisygate.elicitation.guessing import options_of
-from noisygate.elicitation.interview import Step, asked_about, next_with_defaults, steps
-from noisygate.model import Question
+from noisygate.elicitation.interview import Step, next_waiting, steps
+from noisygate.model import Parameter, Question, Share, Skill
+from noisygate.model.judgements import asked_about, options_of
 from noisygate.model.structure import prerequisites
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import panel
@@ -44,8 +44,7 @@ def show_outline(workspace: Workspace, place: Place) -> None:
     shown = listing(
         workspace.view, "outline", place.steps, lambda step: step.label, size=150, start_at=place.index
     )
-    values, defaults = sum(step.values for step in place.steps), sum(step.defaults for step in place.steps)
-    panel("outline", steps=shown, current=place.step, values=values, defaults=defaults)
+    panel("outline", steps=shown, current=place.step, tally=workspace.tally)
 
 
 def show_questions(workspace: Workspace, place: Place) -> None:
@@ -62,7 +61,7 @@ def show_questions(workspace: Workspace, place: Place) -> None:
         number=alike.index(wholes[step.id]) + 1,
         previous=place.steps[place.index - 1] if place.index else None,
         following=place.following,
-        next_default=next_with_defaults(place.steps, place.index),
+        next_default=next_waiting(place.steps, place.index),
     )
     node = model.node(step.id)
     is_question, found = isinstance(node, Question), None
@@ -77,10 +76,14 @@ def show_questions(workspace: Workspace, place: Place) -> None:
         else prerequisites(model, node),
         options=options_of(node) if isinstance(node, Question) else None,
         implied=found,
+        switched=implied.before_switch(workspace, node),
     )
     asks_gate = is_question and len(node.links) > 1 and model.question(node.id).gate_is_default
     turn = {"step": step.id, "next": place.following and place.following.id, "asksGate": asks_gate}
-    controls.show(workspace, "counts", asked_about(model, node), "counts", turn)
+    # The count of a skill that builds on none is its share already.
+    has_share = node.share is not None and not (isinstance(node, Skill) and not prerequisites(model, node))
+    asked: list[Parameter | Share] = [*[Share(node.id)] * has_share, *asked_about(model, node)]
+    controls.show(workspace, "counts", asked, "counts", turn)
 
 
 @holding("implications")

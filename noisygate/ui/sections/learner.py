@@ -6,7 +6,7 @@ from typing import NamedTuple
 from noisygate.analysis.bounds import bounds, verdict, worth_narrowing
 from noisygate.analysis.influence import Influence, influences
 from noisygate.analysis.routes import explanation, route
-from noisygate.inference import predict
+from noisygate.inference import predict, shares
 from noisygate.model import Answers, Item, Model
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import panel
@@ -40,8 +40,12 @@ def show_heading() -> None:
 
 @holding("posteriors")
 def show_posteriors(workspace: Workspace) -> None:
-    view, reported = workspace.view, workspace.model.reported_skills
-    found, before, spans = result(workspace), workspace.shares(), {}
+    view, model, spans = workspace.view, workspace.learner_model(), {}
+    found, before = (
+        result(workspace, model),
+        workspace.job_on(model, "Working out the overall shares", shares),
+    )
+    reported = model.reported_skills
     with suppress(UnfinishedError):  # They can take far longer, and `show_ranges` waits for them.
         spans = _spans(workspace)
     panel(
@@ -52,15 +56,16 @@ def show_posteriors(workspace: Workspace) -> None:
         are_priors=not any(skill.links for skill in reported),
         result=found,
         spans=spans,
+        is_calibrated=model is not workspace.model,
     )
 
 
 @holding("reasons")
 def show_reasons(workspace: Workspace) -> None:
-    model, answers, skill = workspace.model, workspace.view.answers, workspace.skill
-    result(workspace)  # Nothing else is worth starting until the answers are known to be possible.
-    moves = workspace.job("Finding the answers that mattered", _moves, answers, skill.id)
-    predictions = workspace.job("Finding what to ask next", predict, answers)
+    model, answers, skill = workspace.learner_model(), workspace.view.answers, workspace.skill
+    result(workspace, model)  # Nothing else is worth starting until the answers are known to be possible.
+    moves = workspace.job_on(model, "Finding the answers that mattered", _moves, answers, skill.id)
+    predictions = workspace.job_on(model, "Finding what to ask next", predict, answers)
     unasked = [(item, predictions[item.id]) for item in model.items if item.id in predictions]
     telling = [pair for pair in unasked if pair[1].information >= _LEAST_BITS]
     best = max(telling, key=lambda pair: pair[1].information, default=None)
@@ -88,7 +93,7 @@ def _moves(model: Model, answers: Answers, skill: str) -> list[_Move]:
 
 
 def _spans(workspace: Workspace) -> dict[str, Span]:
-    if not workspace.has_ranges:
+    if not workspace.has_ranges or workspace.learner_model() is not workspace.model:
         return {}
     result(workspace)
     found = workspace.job("Trying the ranges", bounds, workspace.view.answers)

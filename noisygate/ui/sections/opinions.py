@@ -1,27 +1,23 @@
-"""Rows that set several values of a number on one scale, largest effect first, and the curve of one row.
+"""Rows that set several values of a number on one scale, and the curve of one row.
 
-Compare and "Update my numbers" both use them.
+Compare and the class's numbers both use them.
 """
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from noisygate.analysis.alternatives import Effect
-from noisygate.elicitation.changes import with_node
+from noisygate.elicitation.changes import with_nodes
 from noisygate.elicitation.experts.settling import with_value
 from noisygate.errors import ModelError
 from noisygate.inference import Curve, part_bearing_on
-from noisygate.model import Lambda, Model, Node, Parameter, Question, Range, Setting, Skill
-from noisygate.model.structure import general_ability
+from noisygate.model import Judged, Lambda, Model, Node, Parameter, Question, Range, Setting, Skill
 from noisygate.model.words import quoted
 from noisygate.ui.charts import Figure, Line, curve_figure
-from noisygate.ui.listing import listing
-from noisygate.ui.mounting import panel
+from noisygate.ui.listing import Listing, listing
 from noisygate.ui.sections import curves
 from noisygate.ui.sections.controls import axis_title
 from noisygate.ui.sections.waiting import holding
-from noisygate.ui.state.weighing import Rows
 from noisygate.ui.state.workspace import Workspace
 
 _ROWS_ON_A_PAGE = 10
@@ -45,7 +41,8 @@ class Lane:
     """None for what is no number, such as a gate."""
     span: Range | None = None
     note: str = ""
-    is_default: bool = False
+    is_silent: bool = False
+    """Whether the value only follows from what else was said."""
     action: Action | None = None
 
     @property
@@ -61,34 +58,30 @@ class Lane:
 class Row:
     key: str
     title: str
-    parameter: Parameter | None
+    parameter: Judged | None
     lanes: list[Lane]
-    effect: Effect
+    measure: str = ""
+    """Why it has its place in the list."""
     action: Action | None = None
     remark: str = ""
 
+    @property
+    def has_curve(self) -> bool:
+        return isinstance(self.parameter, Parameter)
 
-def show_rows(
-    workspace: Workspace,
-    page: Literal["compare", "update"],
-    state: Rows,
-    rows: Sequence[Row],
-    for_all: list[Action],
-) -> Row | None:
-    """Gives the row whose curve to draw. `for_all` act on the ticked rows, or else on all."""
-    ranked = sorted(rows, key=lambda row: -round(row.effect.shift, 9))
-    listed = listing(workspace.view, page, ranked, lambda row: row.title, _ROWS_ON_A_PAGE)
-    numbers = [row for row in listed.items if row.parameter]
-    shown = next((row for row in numbers if row.key == state.shown), next(iter(numbers), None))
-    ticked = state.ticked & {row.key for row in rows}
-    ability = general_ability(workspace.model)
-    panel("opinions", page=page, rows=listed, shown=shown, ticked=ticked, for_all=for_all, ability=ability)
-    return shown
+
+def on_show(
+    workspace: Workspace, name: str, rows: Sequence[Row], chosen: str
+) -> tuple[Listing[Row], Row | None]:
+    """The page of rows, and the one whose curve to draw."""
+    page = listing(workspace.view, name, rows, lambda row: row.title, _ROWS_ON_A_PAGE)
+    curved = [row for row in page.items if row.has_curve]
+    return page, next((row for row in curved if row.key == chosen), next(iter(curved), None))
 
 
 @holding("chart")
 def show_curve(workspace: Workspace, row: Row | None) -> None:
-    if row and row.parameter:
+    if row and isinstance(row.parameter, Parameter):
         curves.show(workspace.job("Drawing the curve", _chart, row.parameter, row.lanes))
 
 
@@ -96,7 +89,7 @@ def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Char
     """What one answer says of one skill, against a number, with each lane's value marked."""
     # The user may have no such link or floor yet.
     value = lanes[0].value or 0.0
-    model = with_node(model, with_value(model.node(parameter.node), parameter, value))
+    model = with_nodes(model, with_value(model.node(parameter.node), parameter, value))
     skill, question = _skill_and_question(model, parameter)
     if skill is None or question is None:
         return "This number has no curve, since it links no skill with a question."
@@ -109,7 +102,7 @@ def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Char
     wrong, right, before = (Line(name, one.ends, one.exact) if one else None for name, one in found.items())
     if before is None:
         return "This number has no curve."
-    plain = Setting(value, None, "", is_default=False)
+    plain = Setting(value)
     figure = curve_figure([right, wrong], before, parameter, plain, axis_title(model, parameter))
     figure["layout"]["margin"]["t"] = 22  # For a letter over a mark at the very top.
     figure["data"] += [_marks(lane, [one for one in (right, wrong) if one]) for lane in lanes]

@@ -3,18 +3,20 @@
 from functools import partial
 from typing import Any
 
-from noisygate.analysis.enough import SPREAD, EnoughError, still_open
-from noisygate.elicitation import sheet, together
-from noisygate.elicitation.guessing import MOST_OPTIONS, guess_in_words, options_of
+from noisygate import limits
+from noisygate.analysis.robustness import SPREAD, EnoughError, still_open
+from noisygate.elicitation import sheet
+from noisygate.elicitation import skill_correlation as together
 from noisygate.elicitation.interview import steps
-from noisygate.elicitation.reaching import HELD_BACK
-from noisygate.elicitation.solving import shifted
-from noisygate.model import Model, Question, Skill
-from noisygate.model.words import counted, full_label, quoted
+from noisygate.elicitation.match_share import shifted
+from noisygate.elicitation.meaning import out_of_100
+from noisygate.inference import Shares
+from noisygate.model import Graded, Model, Question, Share, Skill, steps_of
+from noisygate.model.judgements import guess_of, is_given, options_of, setting_or_zero
+from noisygate.model.words import amount, counted, full_label, origin_in_words, quoted
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import mount, panel
 from noisygate.ui.sections.waiting import holding
-from noisygate.ui.state.eliciting import first_parameter
 from noisygate.ui.state.job import report
 from noisygate.ui.state.workspace import Workspace
 
@@ -23,25 +25,23 @@ _STOPS = 100
 _MOST_BLAMED = 5
 
 
-@holding("sheet_heading", is_quiet=True)
 def show_heading(workspace: Workspace) -> None:
-    found, all_steps = rows(workspace), workspace.cached("steps", lambda: steps(workspace.model))
-    given = sum(row.source != "default" for row in found)
-    first = next((step for step in all_steps if step.defaults), all_steps[0])
-    panel("sheet_heading", given=given, total=len(found), first=first)
+    all_steps = workspace.cached("steps", lambda: steps(workspace.model))
+    first = next((step for step in all_steps if step.is_waiting), all_steps[0])
+    panel("sheet_heading", tally=workspace.tally, first=first)
 
 
 @holding("skill_sheet", is_quiet=True)
 def show_skills(workspace: Workspace) -> None:
-    _show_list(workspace, "skill_sheet", Skill, "Of 100 learners, how many have it?", sheet.SKILL_WORDS)
+    _show_list(workspace, "skill_sheet", True, "Of 100 learners, how many have it?", sheet.SKILL_WORDS)
 
 
 @holding("question_sheet")
 def show_questions(workspace: Workspace) -> None:
     heading = "Of 100 learners, how many get it right?"
     if workspace.model.graded:
-        heading = "Of 100 learners, how many get it right, or get at least that mark?"
-    _show_list(workspace, "question_sheet", Question, heading, sheet.QUESTION_WORDS)
+        heading = "Of 100 learners, how many get it right, or how many of 100 marks are earned?"
+    _show_list(workspace, "question_sheet", False, heading, sheet.QUESTION_WORDS)
 
 
 @holding("together")
@@ -69,45 +69,50 @@ def show_enough(workspace: Workspace) -> None:
     )
 
 
-def rows(workspace: Workspace) -> list[sheet.Row]:
-    return workspace.job("Working out the shares", sheet.rows, workspace.shares())
-
-
-def _show_list(workspace: Workspace, key: str, kind: type, heading: str, words: dict[str, int]) -> None:
-    model, found = workspace.model, rows(workspace)
-    own = [row for row in found if isinstance(row.node, kind)]
-    page = listing(workspace.view, key, own, lambda row: full_label(model, row.node), size=_ROWS_ON_A_PAGE)
+def _show_list(workspace: Workspace, key: str, of_skills: bool, heading: str, words: dict[str, int]) -> None:
+    found = workspace.job("Working out the shares", _rows, workspace.shares())
+    own = [row for row in found if row["isSkill"] == of_skills]
+    page = listing(workspace.view, key, own, lambda row: row["label"], size=_ROWS_ON_A_PAGE)
     props = {
         "model": workspace.saved.id,
         "heading": heading,
-        "rows": [_row(workspace, row) for row in page.items],
+        "rows": page.items,
         "words": words,
-        "mostOptions": MOST_OPTIONS,
-        "startAt": next((row.node.id for row in found if row.source == "default"), None),
+        "mostOptions": limits.OPTIONS,
+        "startAt": next((entry.id for entry in workspace.tally.waiting), None),
     }
     mount("sheet", key, props)
     if len(own) > _ROWS_ON_A_PAGE:
         panel("sheet_pages", f"{key}_pages", rows=page)
 
 
-def _row(workspace: Workspace, row: sheet.Row) -> dict[str, Any]:
-    objection = workspace.objections.get(first_parameter(row.node), "")
-    spec = {
-        "id": row.node.id,
-        "label": full_label(workspace.model, row.node),
+def _rows(model: Model, implied: Shares) -> list[dict[str, Any]]:
+    return [_row(model, row) | {"exact": implied.exact} for row in sheet.rows(model, implied)]
+
+
+def _row(model: Model, row: sheet.Row) -> dict[str, Any]:
+    entry, given = row.entry, row.given
+    miss = row.why_not(model) if row.is_missed else None
+    spec: dict[str, Any] = {
+        "id": entry.id,
+        "label": full_label(model, entry),
+        "details": entry.id if isinstance(entry, Skill) else steps_of(entry)[0],
+        "isSkill": isinstance(entry, Skill),
         "share": row.share,
-        "exact": workspace.shares().exact,
-        "given": row.given,
-        "hasDrifted": row.has_drifted,
-        "source": row.source,
-        "objection": objection,
-        "isHeldBack": objection.startswith(HELD_BACK),
+        "given": given and given.value,
+        "source": given.source if given else "worked out" if is_given(model, entry) else "default",
+        "origin": origin_in_words(given, Share(entry.id)) if given else "It follows from the other numbers.",
+        "objection": miss.reason if miss else "",
+        "isHeldBack": bool(miss and miss.is_held_back),
     }
-    if isinstance(row.node, Question):
-        spec |= {"options": options_of(row.node), "guess": guess_in_words(row.node)}
-    if graded := workspace.model.graded_with(row.node.id):
-        place = graded.steps.index(row.node.id)
-        spec |= {"mark": f"{place + 1}. {row.node.label}", "markOf": "" if place else graded.label}
+    if isinstance(entry, Question):
+        guess = guess_of(entry)
+        words = f"guess {amount(setting_or_zero(entry, guess).value, guess, digits=2)}"
+        spec |= {"options": options_of(entry), "guess": words}
+    if graded := model.graded_with(entry.id):
+        spec["mark"] = f"{graded.steps.index(entry.id) + 1}. {entry.label}"
+    if isinstance(entry, Graded):
+        spec["marks"] = len(entry.steps)
     return spec
 
 
@@ -115,11 +120,19 @@ def _together(model: Model) -> dict[str, Any]:
     example, apart = together.illustration(model), together.left_out(model)
     named = quoted(apart[0].label) if len(apart) == 1 else counted(len(apart), "skill")
     strengths = [stop / _STOPS for stop in range(_STOPS + 1)]
+    opening, closing = (
+        "Take two skills that half of all learners have. Of 100 who have one,",
+        "also have the other.",
+    )
+    if example.skills:
+        first, second = (quoted(skill.label) for skill in example.skills)
+        opening = f"Of 100 who have {first},"
+        closing = f"also have {second}, against {out_of_100(example.shares[1])} of all."
     return {
         "strength": together.strength(model),
         "typical": together.TYPICAL,
-        "opening": example.opening,
-        "closing": example.closing,
+        "opening": opening,
+        "closing": closing,
         "now": example.now,
         "stops": [{"words": together.in_words(each), "share": example.also_have(each)} for each in strengths],
         "leftOut": f"Not going with the others yet: {named}." if apart else "",

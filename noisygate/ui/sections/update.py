@@ -1,131 +1,123 @@
-"""What a class would change in the user's numbers and drawing, and how far to trust that."""
+"""The user's numbers beside a class's, who changes group, and what the class says about the drawing."""
 
 import pandas as pd
 import streamlit as st
 
-from noisygate.analysis.alternatives import Effect, effects_of
-from noisygate.elicitation.changes import with_values
-from noisygate.elicitation.sources import own_note
-from noisygate.errors import AnswersError, FormatError
-from noisygate.fitting.counting_once import class_digest, fitted_numbers, propose_once
-from noisygate.fitting.proposals import Proposal
-from noisygate.fitting.suggestions import FEWEST_LEARNERS, Suggestion, suggestions
+from noisygate.analysis.class_summary import ClassSummary, Verdict, changes_of_group
+from noisygate.analysis.class_words import VERDICTS
+from noisygate.elicitation.skill_correlation import in_words
+from noisygate.errors import FormatError
+from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_unchecked
+from noisygate.fitting.proposals import Proposal, proposals
+from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import excerpt, listed
-from noisygate.model import Model
-from noisygate.model.words import amount, parameter_name
+from noisygate.model import Model, Share, Skill, Together
+from noisygate.model.structure import general_ability
+from noisygate.model.words import amount, full_label, parameter_name
+from noisygate.ui.listing import listing
 from noisygate.ui.mounting import panel
-from noisygate.ui.rendering import sentence
+from noisygate.ui.rendering import percent, sentence
 from noisygate.ui.sections import opinions
-from noisygate.ui.sections.opinions import Action, Lane, Row
+from noisygate.ui.sections.opinions import Lane, Row
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.job import report
-from noisygate.ui.state.updating import Offer
-from noisygate.ui.state.weighing import Standing, Updating, key_of
+from noisygate.ui.state.weighing import Offer, Updating, key_of
 from noisygate.ui.state.workspace import Workspace
 
-_ACCEPT = {"do": "accept"}
-_STANDARD_ERRORS = 2
-# By how much of the uncertainty the class removes.
-_SURENESS = ((0.75, "pins this down well"), (0.35, "pins this down in part"), (0, "says little about this"))
+_MOST_SKILLS_NAMED = 6
+_GROUPS = VERDICTS | {Verdict.WAITING: VERDICTS[Verdict.READY]}
 
 
-def class_table(workspace: Workspace, state: Updating) -> pd.DataFrame:
+def class_table(workspace: Workspace) -> pd.DataFrame:
     """Without a class, the page says how to load one, and ends."""
     table = None
     with holding("update_heading"):
         try:
             table = workspace.class_answers.table
         except FormatError:
-            state.standing = Standing()
             text = "A class’s answers can correct your numbers and check your drawing. They are never stored."
             action = "Finish loading the class" if workspace.class_upload else "Load a class’s answers"
             panel("empty", title="Update my numbers from a class", text=text, page="class", action=action)
     if table is None:
         st.stop()
+    panel("update_heading", name=workspace.class_file.name)
     return table
 
 
-def offer_from(model: Model, table: pd.DataFrame, weight: float) -> Offer | AnswersError:
-    try:
-        update = propose_once(model, table, weight, lambda done, total: report(80 * done // total, 100))
-    except AnswersError as refusal:
-        return refusal
-    alternatives = [
-        [with_values(model.node(one.parameter.node), {one.parameter: one.setting.value})]
-        for one in update.proposals
-    ]
-    effects = effects_of(model, alternatives, lambda done, total: report(80 + 20 * done // total, 100))
-    return Offer(update, effects, bool(fitted_numbers(model, class_digest(table)).to_this_class))
+def _offer_from(model: Model, summary: ClassSummary) -> Offer:
+    mastery = summary.scores.mastery.where(summary.verdicts <= Verdict.HAS)
+    found = proposals(model, summary.model, summary.table, mastery)
+    return Offer(model, summary.model, len(summary.names) - len(summary.absent), found)
 
 
-def _offer(workspace: Workspace, state: Updating, table: pd.DataFrame) -> Offer | AnswersError:
-    offer: Offer | AnswersError = state.standing.get(
-        workspace.model,
-        (workspace.class_digest(), state.weight),
-        lambda: workspace.job("Fitting your numbers to the class", offer_from, table, state.weight),
+def _offer(workspace: Workspace) -> Offer:
+    return workspace.job("Comparing your numbers", _offer_from, workspace.class_summary(is_calibrated=True))
+
+
+@holding("update_summary")
+def show_summary(workspace: Workspace, state: Updating) -> None:
+    state.offer = offer = _offer(workspace)
+    fit, before, after = (
+        workspace.calibration(),
+        workspace.class_summary(False),
+        workspace.class_summary(True),
     )
-    return offer
-
-
-def show_summary(workspace: Workspace, state: Updating, table: pd.DataFrame) -> bool:
-    """False once it has said why there can be no proposals."""
-    model = workspace.model
-    panel("update_heading", name=workspace.class_file.name, learners=len(table), weight=state.weight)
-    with holding("update_summary"):
-        offer = _offer(workspace, state, table)
-        if not isinstance(offer, Offer):
-            panel("update_refusal", reason=sentence(str(offer)))
-            return False
-        impossible = listed([excerpt(str(learner)) for learner in offer.update.fit.impossible])
-        fitted, remaining = fitted_numbers(model, workspace.class_digest()), len(offer.remaining(model))
-        panel("update_summary", offer=offer, impossible=impossible, fitted=fitted, remaining=remaining)
-    return True
+    moved = workspace.cached("moved", lambda: changes_of_group(before, after), before, after)
+    panel(
+        "update_summary",
+        offer=offer,
+        left=sum(key_of(one.judged) in workspace.class_view.left for one in offer.proposals),
+        is_seen=has_seen(offer.model, workspace.class_digests()),
+        has_others=bool(offer.model.classes),
+        shares_only=fit.shares_only,
+        moved=listing(workspace.view, "moved", moved, str, 15),
+        before=before,
+        after=after,
+        verdicts=_GROUPS,
+        most=_MOST_SKILLS_NAMED,
+        impossible=listed([excerpt(str(learner)) for learner in fit.impossible]),
+    )
 
 
 @holding("opinions", is_quiet=True)
-def show_proposals(workspace: Workspace, state: Updating, table: pd.DataFrame) -> Row | None:
-    model, offer = workspace.model, _offer(workspace, state, table)
-    rows = [_row(model, *each) for each in offer.remaining(model)] if isinstance(offer, Offer) else []
-    return opinions.show_rows(workspace, "update", state, rows, [Action("Accept", _ACCEPT, is_primary=True)])
+def show_proposals(workspace: Workspace, state: Updating) -> Row | None:
+    offer = _offer(workspace)
+    rows = workspace.cached(
+        "proposals", lambda: [_row(offer.model, one) for one in offer.proposals], id(offer)
+    )
+    page, shown = opinions.on_show(workspace, "update", rows, state.shown)
+    ticked = {row.key for row in page.items} - workspace.class_view.left
+    panel("proposals", "opinions", rows=page, shown=shown, ticked=ticked)
+    return shown
 
 
-def _checks(model: Model, table: pd.DataFrame) -> list[Suggestion] | AnswersError:
-    try:
-        return suggestions(model, table, report)
-    except AnswersError as refusal:
-        return refusal
+def _row(model: Model, proposal: Proposal) -> Row:
+    judged, own, observed = proposal.judged, proposal.own, proposal.observed
+    if isinstance(judged, Together):
+        lanes = [Lane("Calibrated", 1, f"{in_words(proposal.value)}, as in most classes")]
+        return Row(key_of(judged), "Skills go together", None, lanes)
+    lanes = [Lane("You", 0, amount(own.value, judged), own.value, own.range, own.note)] if own else []
+    if not isinstance(judged, Share) or observed is None:
+        lanes.append(Lane("Calibrated", 1, amount(proposal.value, judged, digits=2), proposal.value))
+        return Row(key_of(judged), sentence(parameter_name(model, judged)), judged, lanes)
+    entry = model.entry(judged.node)
+    lanes.append(Lane("Calibrated", 1, percent(proposal.value, places=0), proposal.value))
+    had = f"the class had {'about ' * isinstance(entry, Skill)}{100 * observed:.0f}"
+    said = f"you {'had' if own.evidence else 'said'} {100 * own.value:.0f}, " if own else ""
+    return Row(key_of(judged), full_label(model, entry), judged, lanes, sentence(said + had))
+
+
+def _checks(model: Model, table: pd.DataFrame) -> tuple[list[Diagnosis], str]:
+    found = diagnose(model, table, progress=report)
+    # Calibrating lets the skills go together already, unless the user has said otherwise.
+    is_unsaid = model.together is None and general_ability(model) is None
+    return [one for one in found if not (is_unsaid and one.kind == "going_together")], left_unchecked(
+        model, table
+    )
 
 
 @holding("drawing_checks")
 def show_drawing_checks(workspace: Workspace, state: Updating, table: pd.DataFrame) -> None:
-    model, found = workspace.model, workspace.job("Checking the drawing", _checks, table)
-    state.checked, state.suggestions = model, found if isinstance(found, list) else []
-    refusal = "" if isinstance(found, list) else str(found)
-    panel(
-        "drawing_checks",
-        found=state.suggestions,
-        refusal=refusal,
-        learners=len(table),
-        fewest=FEWEST_LEARNERS,
-    )
-
-
-def _row(model: Model, proposal: Proposal, effect: Effect) -> Row:
-    parameter, value, reach = (
-        proposal.parameter,
-        proposal.setting.value,
-        _STANDARD_ERRORS * proposal.standard_error,
-    )
-    mine, span = model.setting(parameter), (max(value - reach, 0), min(value + reach, 1))
-    lanes = [
-        Lane(
-            "Yours", 0, amount(mine.value, parameter), mine.value, mine.range, own_note(mine), mine.is_default
-        ),
-        Lane("With the class", 1, amount(value, parameter), value, span, action=Action("Accept", _ACCEPT)),
-    ]
-    sureness = next(words for least, words in _SURENESS if proposal.class_share >= least)
-    low, high = (amount(round(end, 2), parameter) for end in span)
-    remark = f"The class {sureness}: probably between {low} and {high}."
-    return Row(
-        key_of(parameter), sentence(parameter_name(model, parameter)), parameter, lanes, effect, remark=remark
-    )
+    found, unchecked = workspace.job("Checking the drawing", _checks, table)
+    state.checked, state.findings = workspace.model, found
+    panel("drawing_checks", found=found, unchecked=unchecked)

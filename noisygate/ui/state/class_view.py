@@ -10,7 +10,7 @@ Tab = Literal["teach", "learners", "questions"]
 Ending = Literal[".csv", ".xlsx", ".html"]
 
 GROUP_LISTS = {verdict: f"class-{verdict.name.lower()}" for verdict in Verdict}
-LISTS = ("class-skills", "learners", "heat-skills", "class-questions", *GROUP_LISTS.values())
+LISTS = ("class-skills", "learners", "heat-skills", "class-questions", "moved", *GROUP_LISTS.values())
 """The names under which the View has their searches and pages."""
 
 
@@ -34,6 +34,10 @@ class Order:
 @dataclass
 class ClassView:
     tab: Tab = "teach"
+    is_calibrated: bool | None = None
+    """None until the user chooses."""
+    left: set[str] = field(default_factory=set)
+    """The keys of the calibrated numbers that the user does not want to keep."""
     skill: str = ""
     """Whose groups are open. By default the first."""
     group: str = ""

@@ -57,6 +57,7 @@ class LookAtClass(Command):
 
     do: Literal["look_at_class"]
     tab: Tab | None = None
+    is_calibrated: bool | None = None
     skill: str | None = None
     group: str | None = None
 

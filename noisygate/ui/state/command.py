@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel, ConfigDict
 
+from noisygate.elicitation.sheet import newly_missed
 from noisygate.errors import NoisyGateError
 from noisygate.model.edits import Edit
+from noisygate.model.words import counted, full_label, quoted
 from noisygate.store import Receipt
 from noisygate.ui.state.visit import Visit
 from noisygate.ui.state.workspace import Workspace
@@ -33,7 +35,20 @@ class Request:
 
     def apply(self, edit: Edit) -> None:
         self.workspace.objections.clear()
+        self.workspace.switched = None
         self.workspace.saved.apply(edit, self.receipt, seen=self.seen)
+
+    def state(self, edit: Edit) -> None:
+        """Apply an edit, and warn if it leaves a share that was given out of reach."""
+        before = self.workspace.model
+        self.apply(edit)
+        after = self.workspace.model
+        if missed := newly_missed(before, after):
+            first = f"{quoted(full_label(after, missed[0].entry))}: {missed[0].why_not(after).reason}"
+            more = (
+                f" {counted(len(missed) - 1, 'more share')} cannot be reached either." if missed[1:] else ""
+            )
+            self.visit.reply(first + more, is_warning=True)
 
 
 class Command(BaseModel):

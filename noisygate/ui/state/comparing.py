@@ -9,7 +9,6 @@ from noisygate import limits
 from noisygate.elicitation.changes import Changes
 from noisygate.elicitation.experts import settling
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.elicitation.experts.common_ground import going_together_like, with_options_of
 from noisygate.elicitation.experts.differences import (
     Comparison,
     Difference,
@@ -23,7 +22,8 @@ from noisygate.formats.files import safe_file_name
 from noisygate.formats.imported import name_from_file
 from noisygate.formats.imports import read_model
 from noisygate.formats.model_file import dumps
-from noisygate.model import Gate, Model, Parameter, Setting
+from noisygate.model import Judged, Model, Setting, Together
+from noisygate.model.edits import SetValue
 from noisygate.model.words import counted, parameter_name, quoted
 from noisygate.ui.rendering import sentence
 from noisygate.ui.state.command import Command, Request
@@ -85,18 +85,6 @@ class StopComparing(Command):
         state.sources = [source for source in state.sources if source.key != self.source]
 
 
-class MatchGoingTogether(Command):
-    """Change only this tab's copy of another model, which then no longer follows the stored one."""
-
-    do: Literal["match_going_together"]
-    source: str
-
-    def run(self, request: Request) -> None:
-        for source in _state(request).sources:
-            if source.key == self.source:
-                source.model, source.saved = going_together_like(request.workspace.model, source.model), None
-
-
 class Prepare(Command):
     """Fill in the forms of the page."""
 
@@ -121,7 +109,7 @@ class AskColleague(Command):
                 "Type your colleague's name first. It tells their numbers from other people's."
             )
         model = request.workspace.model
-        copy = with_options_of(model, blind_copy(model, state.colleague, with_links=state.with_links))
+        copy = blind_copy(model, state.colleague, with_links=state.with_links)
         if self.by == "file":
             file = File(safe_file_name(copy.name, ".json"), "application/json", dumps(copy).encode())
             visit.reply(file=file)
@@ -207,33 +195,34 @@ def _named(me: Expert, differences: list[Difference] | list[NumberDifference]) -
 
 
 def _make(request: Request, state: Comparing, changes: Changes, summary: str) -> None:
-    request.apply(changes.as_edit(summary))
-    state.standing.carry_on(changes.before, request.workspace.model)
+    before, edit = request.workspace.model, changes.as_edit(summary)
+    if before.together is None and (strength := changes.before.together) is not None:
+        # The comparison read the user's general ability as a strength, and so must the model now.
+        edit = edit.model_copy(
+            update={"edits": (SetValue(parameter=Together(), value=strength), *edit.edits)}
+        )
+    request.state(edit)
+    state.standing.carry_on(before, request.workspace.model)
 
 
 def _borrow(request: Request, state: Comparing, changes: Changes, summary: str) -> None:
     """What is taken from an expert must not count as a second opinion in a later pool."""
 
-    def own(model: Model) -> set[tuple[Parameter, Setting, Gate]]:
+    def own(model: Model) -> set[tuple[Judged, Setting, str]]:
         found = state.comparison(model).differences(among=changed)
         numbers = (one for one in found if isinstance(one, NumberDifference))
-        return {(one.parameter, one.opinions[0].setting, model.node(one.node).gate) for one in numbers}
+        gates = {node.id: node.gate for node in model.nodes}
+        return {(one.parameter, one.opinions[0].setting, gates.get(one.node, "")) for one in numbers}
 
-    nodes = {node.id: node for node in changes.before.nodes}
-    changed = {node.id for node in changes.model.nodes if node is not nodes.get(node.id)}
-    before = own(changes.before)
+    entries = {one.id: one for one in (*changes.before.nodes, *changes.before.graded)}
+    changed = {
+        one.id for one in (*changes.model.nodes, *changes.model.graded) if one is not entries.get(one.id)
+    }
+    before = own(request.workspace.model)
     _make(request, state, changes, summary)
     state.borrow({parameter: setting for parameter, setting, _ in own(request.workspace.model) - before})
 
 
 ComparingCommand = (
-    CompareWithModel
-    | CompareWithStep
-    | StopComparing
-    | MatchGoingTogether
-    | Prepare
-    | AskColleague
-    | Settle
-    | Adopt
-    | Reopen
+    CompareWithModel | CompareWithStep | StopComparing | Prepare | AskColleague | Settle | Adopt | Reopen
 )

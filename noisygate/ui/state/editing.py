@@ -2,10 +2,8 @@
 
 from typing import Any, Literal
 
-from noisygate.elicitation.redrawing import completed
 from noisygate.layout import in_test_order, tidy
-from noisygate.model.edits import Batch, Move, parse_edit
-from noisygate.model.words import abridged
+from noisygate.model.edits import Batch, Move, Rename, SetGate, SetNote, parse_edit
 from noisygate.ui.state.command import Command, Request
 
 
@@ -14,12 +12,10 @@ class ApplyEdit(Command):
     edit: dict[str, Any]
 
     def run(self, request: Request) -> None:
-        edit, shares = completed(request.workspace.model, parse_edit(self.edit))
-        request.apply(edit)
-        if shares:
-            told = abridged(sorted(shares, key=shares.__getitem__))
-            done = request.workspace.saved.undo_summary
-            request.visit.reply(f"{done}. {told}", is_warning=not all(shares.values()))
+        edit, before = parse_edit(self.edit), request.workspace.model
+        (request.apply if isinstance(edit, Move | Rename | SetNote) else request.state)(edit)
+        if isinstance(edit, SetGate) and before.node(edit.question).gate != edit.gate:
+            request.workspace.switched = edit.question, before
 
 
 class Tidy(Command):
@@ -42,7 +38,7 @@ class UndoOrRedo(Command):
         summary, step = (
             (saved.undo_summary, saved.undo) if self.do == "undo" else (saved.redo_summary, saved.redo)
         )
-        before = saved.revision
+        before, request.workspace.switched = saved.revision, None
         step(request.receipt, seen=request.seen)
         if saved.revision != before:
             request.visit.reply(f"{'Undid' if self.do == 'undo' else 'Redid'}: {summary}")

@@ -7,12 +7,17 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from noisygate import limits
 from noisygate.elicitation import sheet
-from noisygate.elicitation.counts import ContradictionError, state_options, state_range, state_share
-from noisygate.elicitation.guessing import MOST_OPTIONS
-from noisygate.model import Leak, Model, Node, Parameter, Prior, Range, Skill
+from noisygate.elicitation.counts import (
+    ContradictionError,
+    change_alone,
+    state_options,
+    state_range,
+    state_share,
+)
+from noisygate.model import Model, Parameter, Range, Share
 from noisygate.model.edits import Edit
 from noisygate.model.entries import Probability
-from noisygate.model.words import abridged, counted, parameter_name, quoted
+from noisygate.model.words import parameter_name
 from noisygate.ui.state.command import Command, Request
 
 
@@ -22,16 +27,11 @@ def _not_one(options: int) -> int:
     return options
 
 
-_Options = Annotated[int, Field(ge=0, le=MOST_OPTIONS), AfterValidator(_not_one)]
-
-
-def first_parameter(node: Node) -> Parameter:
-    """It stands for the whole node, in a selection and in the workspace's objections."""
-    return Prior(node.id) if isinstance(node, Skill) else Leak(node.id)
+_Options = Annotated[int, Field(ge=0, le=limits.OPTIONS), AfterValidator(_not_one)]
 
 
 class _InterviewAnswer(Command):
-    parameter: Parameter
+    parameter: Parameter | Share
 
     @abstractmethod
     def as_edit(self, model: Model) -> Edit: ...
@@ -39,7 +39,7 @@ class _InterviewAnswer(Command):
     def run(self, request: Request) -> None:
         workspace = request.workspace
         try:
-            request.apply(self.as_edit(workspace.model))
+            request.state(self.as_edit(workspace.model))
         except ContradictionError as contradiction:
             # The reason goes beside the slider. The reply is for someone who has already moved on.
             workspace.objections = {self.parameter: str(contradiction)}
@@ -83,7 +83,7 @@ class MoveOn(Command):
 
     do: Literal["move_on"]
     step: str | None
-    unless_refused: Parameter | None
+    unless_refused: Parameter | Share | None
 
     def run(self, request: Request) -> None:
         if self.unless_refused not in request.workspace.objections:
@@ -97,6 +97,7 @@ class _Entry(BaseModel):
     share: Probability | None = None
     options: _Options | None = None
     overrides: bool = False
+    clears: bool = False
 
 
 class FillSheet(Command):
@@ -104,35 +105,19 @@ class FillSheet(Command):
     entries: Annotated[list[_Entry], Field(min_length=1, max_length=limits.QUESTIONS)]
 
     def run(self, request: Request) -> None:
-        workspace = request.workspace
-        edit, refusals = sheet.fill(workspace.model, [sheet.Entry(**dict(each)) for each in self.entries])
-        # Someone who types fast is rows further on when an objection comes, so it waits in its row.
-        answered = {entry.id for entry in self.entries}
-        waiting = {each: why for each, why in workspace.objections.items() if each.node not in answered}
-        request.apply(edit)
-        nodes = [workspace.model.node(node) for node in refusals]
-        workspace.objections = waiting | {first_parameter(node): refusals[node.id] for node in nodes}
-        if len(nodes) == 1:
-            request.visit.reply(f"{quoted(nodes[0].label)}: {refusals[nodes[0].id]}", is_warning=True)
-        elif nodes:
-            text = f"{counted(len(nodes), 'share')} cannot be reached. Their rows in the quick sheet say why."
-            request.visit.reply(text, is_warning=True)
+        entries = [sheet.Entry(**dict(each)) for each in self.entries]
+        request.state(sheet.fill(request.workspace.model, entries))
 
 
-class GoTogether(Command):
-    """With no strength, it brings in the skills that were left out."""
+class ChangeAlone(Command):
+    """For a change whose effect was promised with every other number as it is."""
 
-    do: Literal["go_together"]
-    strength: Probability | None
+    do: Literal["change_alone"]
+    parameter: Parameter
+    value: Probability
 
     def run(self, request: Request) -> None:
-        workspace = request.workspace
-        edit, unkept = sheet.go_together(workspace.model, self.strength)
-        waiting = dict(workspace.objections)  # The rows that were refused still need a share.
-        request.apply(edit)
-        workspace.objections = waiting
-        if unkept:
-            request.visit.reply(f"Not every share could be kept. {abridged(unkept)}", is_warning=True)
+        request.state(change_alone(request.workspace.model, self.parameter, self.value))
 
 
-ElicitingCommand = StateShare | StateRange | StateOptions | MoveOn | FillSheet | GoTogether
+ElicitingCommand = StateShare | StateRange | StateOptions | MoveOn | FillSheet | ChangeAlone

@@ -28,14 +28,17 @@ def deliver(visit: Visit, workspace: Workspace) -> None:
 
 
 def _file(workspace: Workspace, what: str) -> File:
-    model = workspace.model
+    model = (
+        workspace.saved.model
+    )  # As it is stored, so that an old file that was not edited comes back the same.
     if what == "report":
         return File(safe_file_name(model.name, ".html"), "text/html", _report(workspace).encode())
     export = next((each for each in EXPORTS if each.key == what), None)
     if export is None:
         raise FormatError("There is no such format. Reload the page and try again.")
     # JSON is how work is rescued, so it waits for nothing.
-    data = export.write(model) if what == "json" else workspace.job(f"Making “{export.title}”", export.write)
+    name = f"Making “{export.title}”"
+    data = export.write(model) if what == "json" else workspace.job_on(model, name, export.write)
     return File(safe_file_name(model.name, export.ending), export.mime, data)
 
 

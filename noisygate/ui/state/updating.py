@@ -1,61 +1,37 @@
-"""Commands that update numbers from a class, and those on the rows that Compare has too."""
+"""Commands that keep what a class says of the model, and those on rows that Compare has too."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import Field
 
 from noisygate import limits
-from noisygate.analysis.alternatives import Effect
-from noisygate.elicitation.changes import Changes
 from noisygate.errors import NoisyGateError
-from noisygate.fitting.counting_once import class_digest, with_class_named
-from noisygate.fitting.proposals import Proposal, Update
-from noisygate.model import Model
-from noisygate.model.words import counted, parameter_name, quoted
+from noisygate.fitting.proposals import keeping
+from noisygate.model.words import counted
 from noisygate.ui.state.command import Command, Request
 from noisygate.ui.state.weighing import key_of
 
-MOST_WEIGHT = 10_000
+_MOVED_ON = "The model has changed, so the class is being looked at again. Nothing was done."
 
 
-@dataclass(frozen=True)
-class Offer:
-    """What a class would change in a model."""
+class KeepCalibrated(Command):
+    """All that is on offer, but for the rows that the user has chosen to leave."""
 
-    update: Update
-    effects: list[Effect]
-    """For each proposal."""
-    had_counted: bool
-    """Whether some numbers came from this class already, so that none of its learners is unseen."""
-
-    def remaining(self, model: Model) -> list[tuple[Proposal, Effect]]:
-        settings, offered = dict(model.settings()), zip(self.update.proposals, self.effects, strict=True)
-        return [(one, effect) for one, effect in offered if settings[one.parameter] != one.setting]
-
-
-class Accept(Command):
-    """`row` is one proposal. Without it, the command is for those that are ticked, or else for all."""
-
-    do: Literal["accept"]
-    row: str | None = None
+    do: Literal["keep_calibrated"]
 
     def run(self, request: Request) -> None:
-        state, model = request.visit.weighing(request.workspace).updating, request.workspace.model
-        offer = state.standing.result
-        if not isinstance(offer, Offer) or not state.standing.holds_for(model):
-            raise NoisyGateError("The model has changed since this was proposed. Look at the new proposals.")
-        remaining = {key_of(one.parameter): one for one, _ in offer.remaining(model)}
-        wanted = {self.row} if self.row else state.ticked & remaining.keys() or set(remaining)
-        chosen = {one.parameter: one.setting for key, one in remaining.items() if key in wanted}
-        changes = Changes(model)
-        changes.put(chosen)
-        what = f"the {parameter_name(model, *chosen)}" if len(chosen) == 1 else counted(len(chosen), "number")
+        workspace = request.workspace
+        state, view = request.visit.weighing(workspace).updating, workspace.class_view
+        if (offer := state.offer) is None or offer.model is not workspace.model:
+            raise NoisyGateError(_MOVED_ON)
+        left = [one.judged for one in offer.proposals if key_of(one.judged) in view.left]
+        summary = f"Kept the numbers calibrated to {counted(offer.learners, 'learner')}"
         request.apply(
-            changes.as_edit(f"Updated {what} from the answers of {counted(offer.update.learners, 'learner')}")
+            keeping(offer.model, offer.calibrated, left, summary + f", but for {len(left):,}" * bool(left))
         )
-        state.standing.carry_on(model, request.workspace.model)
-        state.ticked -= wanted
+        if left:  # Calibrating again would bring back what was left.
+            view.is_calibrated = False
+        request.visit.reply(f"{workspace.saved.undo_summary}. Undo takes them back.")
 
 
 class FollowSuggestion(Command):
@@ -68,25 +44,10 @@ class FollowSuggestion(Command):
     def run(self, request: Request) -> None:
         workspace = request.workspace
         state = request.visit.weighing(workspace).updating
-        found = dict(enumerate(state.suggestions)).get(self.place)
-        if state.checked is not workspace.model or found is None or found.title != self.title:
-            raise NoisyGateError(
-                "The model has changed, so its drawing is being checked again. Nothing was done."
-            )
-        request.apply(with_class_named(found.edit, class_digest(workspace.class_answers.table)))
-
-
-class SetWeight(Command):
-    do: Literal["set_own_weight"]
-    text: str = Field(max_length=limits.LABEL_LENGTH)
-
-    def run(self, request: Request) -> None:
-        text = self.text.strip()
-        if not (text.isdecimal() and 1 <= int(text) <= MOST_WEIGHT):
-            raise NoisyGateError(
-                f"{quoted(self.text)} is not a whole number from 1 to {MOST_WEIGHT:,}. Nothing was changed."
-            )
-        request.visit.weighing(request.workspace).updating.weight = int(text)
+        found = dict(enumerate(state.findings)).get(self.place)
+        if state.checked is not workspace.model or not (found and found.edit and found.title == self.title):
+            raise NoisyGateError(_MOVED_ON)
+        request.state(found.edit)
 
 
 class PickRow(Command):
@@ -98,11 +59,12 @@ class PickRow(Command):
 
     def run(self, request: Request) -> None:
         weighing = request.visit.weighing(request.workspace)
-        rows = weighing.comparing if self.page == "compare" else weighing.updating
-        if self.do == "tick_row":
-            rows.ticked ^= {self.row}
+        if self.do == "show_row":
+            (weighing.comparing if self.page == "compare" else weighing.updating).shown = self.row
+        elif self.page == "compare":
+            weighing.comparing.ticked ^= {self.row}
         else:
-            rows.shown = self.row
+            request.workspace.class_view.left ^= {self.row}
 
 
-UpdatingCommand = Accept | FollowSuggestion | SetWeight | PickRow
+UpdatingCommand = KeepCalibrated | FollowSuggestion | PickRow

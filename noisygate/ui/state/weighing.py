@@ -9,18 +9,18 @@ from noisygate.elicitation.experts.differences import Comparison, Difference, Nu
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.names import expert_names
 from noisygate.elicitation.experts.shapes import shape_of
-from noisygate.fitting.expert import USUAL_WEIGHT
-from noisygate.fitting.suggestions import Suggestion
-from noisygate.model import Model, Parameter, Setting
+from noisygate.fitting.diagnosis import Diagnosis
+from noisygate.fitting.proposals import Proposal
+from noisygate.model import Judged, Model, Setting
 from noisygate.store import OpenModel
 
 Result = TypeVar("Result")
 
 OWN_NAME = "this model"
-"""How the note on a pooled number names the user, since others may read it."""
+"""How a pooled number names the user, since others may read it."""
 
 
-def key_of(place: Parameter | str) -> str:
+def key_of(place: Judged | str) -> str:
     """What the browser calls the row of a number, or of a node."""
     return blake2s(repr(place).encode(), digest_size=8).hexdigest()
 
@@ -53,14 +53,6 @@ class Standing(Generic[Result]):
 
 
 @dataclass
-class Rows:
-    ticked: set[str] = field(default_factory=set)
-    shown: str = ""
-    """The row whose curve is drawn."""
-    standing: Standing[Any] = field(default_factory=Standing)
-
-
-@dataclass
 class Source:
     """A model to compare with."""
 
@@ -74,7 +66,11 @@ class Source:
 
 
 @dataclass
-class Comparing(Rows):
+class Comparing:
+    ticked: set[str] = field(default_factory=set)
+    shown: str = ""
+    """The row whose curve is drawn."""
+    standing: Standing[Any] = field(default_factory=Standing)
     sources: list[Source] = field(default_factory=list)
     is_adding: bool = False
     problem: str = ""
@@ -85,7 +81,7 @@ class Comparing(Rows):
     """The ids of the copies that were made for colleagues, with their names."""
     settled: dict[str, Hashable] = field(default_factory=dict)
     """What everybody said of each difference once it was settled. It opens again when that changes."""
-    borrowed: dict[Parameter, Setting] = field(default_factory=dict)
+    borrowed: dict[Judged, Setting] = field(default_factory=dict)
     _compared: list[Model] = field(default_factory=list)
     _comparison: Comparison | None = None
     _differences: dict[str, Difference] | None = None
@@ -111,7 +107,7 @@ class Comparing(Rows):
     def still_open(self, model: Model) -> dict[str, Difference]:
         return {key: one for key, one in self.differences(model).items() if not self.is_settled(one)}
 
-    def borrow(self, settings: dict[Parameter, Setting]) -> None:
+    def borrow(self, settings: dict[Judged, Setting]) -> None:
         self.borrowed, self._differences = self.borrowed | settings, None
 
     def _compare(self, model: Model) -> Comparison:
@@ -140,16 +136,27 @@ def is_pooled(difference: Difference) -> bool:
 
 def _said(difference: Difference) -> Hashable:
     if isinstance(difference, NumberDifference):
-        return tuple((one.expert.name, one.setting) for one in difference.opinions)
+        return tuple((one.expert.name, one.is_silent or one.setting) for one in difference.opinions)
     return tuple((expert.name, shape_of(expert, difference.node)) for expert in difference.experts)
 
 
+@dataclass(frozen=True)
+class Offer:
+    """What a class would change in a model."""
+
+    model: Model
+    calibrated: Model
+    learners: int
+    proposals: list[Proposal]
+
+
 @dataclass
-class Updating(Rows):
-    weight: float = USUAL_WEIGHT
+class Updating:
+    shown: str = ""
+    offer: Offer | None = None
     checked: Model | None = None
-    """The model that the suggestions were made for."""
-    suggestions: list[Suggestion] = field(default_factory=list)
+    """The model that the findings were made for."""
+    findings: list[Diagnosis] = field(default_factory=list)
 
 
 @dataclass

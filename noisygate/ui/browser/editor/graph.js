@@ -133,6 +133,7 @@ export class Graph {
         break;
       case "set_value": {
         const { parameter, value } = edit;
+        if (!parameter.question && !parameter.skill) break;
         if (parameter.floor && this.nodes.has(parameter.question)) this.#putFloor(parameter.question, value);
         change(this.items.get(keyOf(parameter)), { value, isDefault: false });
         break;
@@ -178,10 +179,12 @@ export class Graph {
   #setGate(node, gate) {
     if (!node || node.gate === gate) return;
     node.gate = gate;
-    if (node.kind === "skill" || (node.isDefault && !node.floor)) return;
-    const { value, isDefault } = node.floor ?? { value: 0, isDefault: false };
-    this.#putFloor(node.id, node.value, node.isDefault);
-    change(node, { value, isDefault });
+    if (node.kind === "skill") return;
+    const [leak, floor] = [node, node.floor].map((item) => (item?.isDefault === false ? item.value : null));
+    this.items.delete(node.floor?.key);
+    node.floor = undefined;
+    if (leak !== null) this.#putFloor(node.id, leak, false);
+    change(node, { value: floor ?? this.defaults.leak, isDefault: floor === null });
   }
 
   #setSteps({ id, steps, label }) {

@@ -16,7 +16,6 @@ export function createRow(firstSpec, sheet) {
   const { id } = firstSpec;
   let spec = firstSpec;
   let lastSent = 0;
-  let wanted = null;
   let mistake = [];
   let isTyping = false;
 
@@ -30,6 +29,7 @@ export function createRow(firstSpec, sheet) {
     mistake = [];
     const { share, problem, readings } = text.trim() ? readShare(text, sheet.words()) : {};
     if (share !== undefined) enter(share);
+    if (!text.trim() && spec.given !== null) sheet.submit([{ id, clears: true }]);
     if (problem) {
       complain(problem, readings, (index) => enter(readings[index]));
       if (event?.type === "blur") warn(problem);
@@ -53,7 +53,7 @@ export function createRow(firstSpec, sheet) {
 
   function showProblem() {
     const objection = spec.objection ? [spec.objection] : [];
-    if (spec.isHeldBack && wanted !== null) objection.push(override);
+    if (spec.isHeldBack) objection.push(override);
     const parts = mistake.length ? mistake : objection;
     // Buttons that are put back while one is being pressed would miss the click.
     if (
@@ -77,25 +77,25 @@ export function createRow(firstSpec, sheet) {
   }
 
   /** Show an entry at once, until Python has had the command with this number. */
-  function expect({ share, options }, number) {
+  function expect({ share, options, clears }, number) {
     lastSent = number;
     mistake = [];
     if (options !== undefined) showKind(options);
+    if (clears) field.value = field.dataset.stored = "";
     if (share !== undefined) {
-      wanted = share;
       isTyping = false;
       field.value = field.dataset.stored = asTyped(share);
     }
     showProblem();
   }
 
-  const name = button("", () => send({ do: "view", changes: { step: id } }), { class: "link name" });
-  const markOf = el("b", { class: "mark-of" });
+  const name = button("", () => send({ do: "view", changes: { step: spec.details } }), {
+    class: "link name",
+  });
   const kind = el("select", { "data-column": "kind" });
   const field = el("input", { type: "text", class: "number", autocomplete: "off", "data-column": "share" });
   const badge = el("span");
-  const again = button("", () => enter(100 * spec.given), { class: "again" });
-  const override = button("Change those too", () => enter(wanted, true));
+  const override = button("Let its numbers move", () => enter(100 * spec.given, true));
   const problem = el("p", { class: "message warning", role: "alert", hidden: true });
   const down = (column, title) =>
     button("↓", () => sheet.fillDown(row, column), {
@@ -107,13 +107,12 @@ export function createRow(firstSpec, sheet) {
   const root = el(
     "li",
     { "data-id": id },
-    markOf,
     name,
     ...("options" in spec ? [kind, down("kind", "Fill down: give every row below this kind (Ctrl+D)")] : []),
     field,
     el("span", { class: "unit" }, "%"),
     down("share", "Fill down: give the empty rows below this share (Ctrl+D)"),
-    el("span", { class: "source" }, badge, again),
+    el("span", { class: "source" }, badge),
     problem,
   );
   kind.addEventListener(
@@ -137,8 +136,6 @@ export function createRow(firstSpec, sheet) {
     spec = newSpec;
     setText(name, spec.mark ?? spec.label);
     root.classList.toggle("is-mark", Boolean(spec.mark));
-    setText(markOf, spec.markOf ?? "");
-    markOf.hidden = !spec.markOf;
     name.title = `${spec.label}: open its details`;
     kind.setAttribute("aria-label", `Kind of ${spec.label}`);
     field.setAttribute("aria-label", `Share for ${spec.label}`);
@@ -146,13 +143,9 @@ export function createRow(firstSpec, sheet) {
     const shown = shareText(spec);
     const before = field.value;
     field.placeholder = shown;
-    if (!(isTyping && hasUnsentText(field))) showText(field, spec.source === "default" ? "" : shown);
+    if (!(isTyping && hasUnsentText(field))) showText(field, spec.given === null ? "" : shown);
     if (field.value !== before && document.activeElement === field) field.select();
-    showSource(badge, spec.source, "Its numbers were worked out from this share");
-    badge.hidden ||= spec.hasDrifted;
-    again.hidden = !spec.hasDrifted;
-    setText(again, spec.hasDrifted ? `Back to ${asTyped(100 * spec.given)}%` : "");
-    again.title = "Other changes have moved this share. Work its numbers out again";
+    showSource(badge, spec.source, spec.origin);
     showProblem();
   }
 
@@ -161,10 +154,10 @@ export function createRow(firstSpec, sheet) {
 }
 
 /** Where nobody typed the share, fewer digits are easier to compare with what one believes. */
-function shareText({ share, exact, given, hasDrifted }) {
-  if (given !== null && !hasDrifted) return asTyped(100 * given);
-  const percentage = 100 * share;
-  const places = percentage < 1 || percentage > 99 ? 2 : Number(hasDrifted);
+function shareText({ share, exact, given, source }) {
+  if (source === "set") return asTyped(100 * given);
+  const percentage = 100 * (source === "pooled" ? given : share);
+  const places = percentage < 1 || percentage > 99 ? 2 : 0;
   const near = Number(percentage.toFixed(places));
   const tenths = Number(percentage.toFixed(1));
   return exact && Math.abs(tenths - percentage) < 1e-9 ? `${tenths}` : `≈${near}`;

@@ -1,7 +1,7 @@
 // One list of the quick sheet, which works as a spreadsheet does: Enter and the arrows move, a column can be
 // pasted or filled down. ui/sections/sheet.py gives the rows.
 
-import { button, el, reconcile, setText } from "../dom.js";
+import { el, reconcile, setText } from "../dom.js";
 import { isComposing } from "../fields.js";
 import { fromPercent, parseUpTo } from "../numbers.js";
 import { keepInOrder } from "../order.js";
@@ -14,7 +14,7 @@ export function createSheet(root) {
   let rows = [];
   let props;
 
-  /** Entries are {id, share, options, overrides}, with the share as a percentage. */
+  /** Entries are {id, share, options, overrides, clears}, with the share as a percentage. */
   function submit(entries) {
     if (!entries.length) return;
     const inChances = (entry) => ("share" in entry ? { ...entry, share: fromPercent(entry.share) } : entry);
@@ -25,15 +25,22 @@ export function createSheet(root) {
   function fillDown(row, column) {
     const below = rows.slice(rows.indexOf(row) + 1);
     if (column === "kind") {
-      if (row.kind.value !== "null") submit(below.map(({ id }) => ({ id, options: Number(row.kind.value) })));
+      if (row.kind.value !== "null")
+        submit(
+          below
+            .filter((one) => "options" in one.spec())
+            .map(({ id }) => ({ id, options: Number(row.kind.value) })),
+        );
       return;
     }
     if (!row.commit()) return;
-    const [share, empty] = [parseUpTo(row.field.value, 100), below.filter((other) => !other.field.value)];
+    const [share, empty] = [parseUpTo(row.field.value, 100), below.filter(isWaiting)];
     if (share === null) row.complain("Give this row a share first.");
     else if (!empty.length) row.complain("Every row below has a share already, and keeps it.");
     else submit(empty.map(({ id }) => ({ id, share })));
   }
+
+  const isWaiting = (row) => !row.field.value && row.spec().source === "default" && !row.spec().mark;
 
   function paste(row, column, cells, reading) {
     const targets = rows.slice(rows.indexOf(row));
@@ -77,12 +84,9 @@ export function createSheet(root) {
   }
   document.addEventListener("paste", onPaste);
 
-  const drifted = () => rows.filter((row) => row.spec().hasDrifted);
-  const workOutAgain = () => submit(drifted().map((row) => ({ id: row.id, share: 100 * row.spec().given })));
-  const [heading, hint, driftText] = [el("h2"), el("p", { class: "hint" }), el("span")];
-  const drift = el("p", { class: "message" }, driftText, button("Work them out again", workOutAgain));
+  const [heading, hint] = [el("h2"), el("p", { class: "hint" })];
   const list = el("ul", { class: "scroll" });
-  root.append(heading, hint, drift, list);
+  root.append(heading, hint, list);
   const sheet = { words: () => props.words, submit, fillDown };
 
   return (newProps, received) => {
@@ -100,8 +104,6 @@ export function createSheet(root) {
     setText(heading, props.heading);
     const words = Object.entries(props.words).map(([word, share]) => `${word} ${share}`);
     setText(hint, `Or type: ${words.join(", ")}.`);
-    drift.hidden = drifted().length < 2;
-    setText(driftText, `Other changes have moved ${drifted().length} shares that you gave.`);
     if (isFirst) rows.find((row) => row.id === props.startAt)?.field.focus();
   };
 }
