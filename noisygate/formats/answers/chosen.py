@@ -1,6 +1,5 @@
 """The roles that the user gave to the rows and columns of a class's file."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from noisygate.errors import FormatError
@@ -78,9 +77,11 @@ def _questions_of(choice: ChosenRole, table: Table, names: QuestionNames) -> lis
         questions = questions or (ids[first : last + 1] if first >= 0 else [])
     if not questions:
         choice.among([*Role, QUESTIONS], ", or a question’s id")
-    later = {at for group in groups_in(table.header.cells, names) for at in group.words if at != group.first}
-    columns: Sequence[int] = choice.places
+    columns = choice.places
     if len(columns) != len(questions):
+        later = {
+            at for group in groups_in(table.header.cells, names) for at in group.words if at != group.first
+        }
         columns = [at for at in columns if at not in later]
     if len(columns) != len(questions):
         raise FormatError(

@@ -38,7 +38,7 @@ class Heading(NamedTuple):
     full: Decimal | None = None
 
 
-@dataclass
+@dataclass(eq=False)
 class Group:
     """The columns about one question, or a column about something else. `words` is by column."""
 

@@ -19,6 +19,7 @@ from noisygate.formats.tables.sheets import Row
 
 _MOST_OPTIONS = 12
 _MOST_SWEEPS = 6
+_FEW = 4
 # A total says about this many bits about the key, and they must outnumber what the key holds by a margin.
 _BITS_IN_A_TOTAL, _SPARE_BITS = 2, 10
 
@@ -74,14 +75,12 @@ def find_key_by_totals(layout: AnswersLayout) -> None:
         *layout.table.above,
         *(row for row, known in zip(learners, totals.known, strict=True) if not known),
     ]
-    best = [learners[int(np.nanargmax(totals.values))]] if totals.known.any() else []
+    is_perfect = np.isin(totals.values, [totals.full or len(layout.sources()), 100]) & (len(learners) > _FEW)
+    best = [learners[at] for at in np.flatnonzero(is_perfect)[:1]]
     for row in (*others[:_MOST_OPTIONS], *best):
         key = {question: row.cell(at) for question, at in search.columns.items()}
-        if (
-            row.number not in layout.chosen.rows
-            and len(given(key.values())) == len(key)
-            and search.is_proven(key)
-        ):
+        is_whole = len(given(key.values())) == len(key)
+        if is_whole and row.number not in layout.chosen.rows and search.is_proven(key):
             layout.key, layout.is_key_deduced = key, row in best
             layout.rows |= {} if row in best else {row.number: RowRole.KEY}
             return

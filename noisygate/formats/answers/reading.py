@@ -152,7 +152,12 @@ class _WayFinder:
             return True
         self._trials -= 1
         try:
-            names = QuestionNames(self._layout.names.model, options.match)
+            names = self._layout.names
+            names = (
+                names
+                if options.match == self._layout.options.match
+                else QuestionNames(names.model, options.match)
+            )
             AnswerStream(lay_out_sheet(self._sheet, names, options))._checked()
         except ChoiceNeededError as asked:
             return any(self._works(options, later) for later in asked.ways)

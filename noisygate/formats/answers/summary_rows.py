@@ -1,6 +1,5 @@
-"""Rows whose numbers and shape say that they are no learner, whatever their label and its language."""
+"""Rows whose numbers say that they are no learner, whatever their label and its language."""
 
-import re
 import warnings
 from collections.abc import Sequence
 from itertools import dropwhile
@@ -10,10 +9,11 @@ import numpy as np
 
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.roles import Role, RowRole
+from noisygate.formats.answers.row_labels import Apartness, Details, is_full_name
 from noisygate.formats.answers.spellings import RIGHT, given, is_mostly_text, is_right_or_wrong, marked
 from noisygate.formats.answers.totals import Floats, points_of, rounding_of
-from noisygate.formats.answers.vocabulary import FULL_ROW, NO_LEARNER, SUMMARY_ROW
-from noisygate.formats.tables.cells import MISSING, folded, number
+from noisygate.formats.answers.vocabulary import FULL_ROW, SUMMARY_ROW
+from noisygate.formats.tables.cells import number
 from noisygate.formats.tables.sheets import Row
 from noisygate.formats.tables.vocabulary import plain
 
@@ -28,7 +28,6 @@ _ENOUGH_CELLS = 9
 # With fewer questions or learners than this, nothing about a row is remarkable.
 _FEWEST = 3
 _LARGE_CLASS = 50
-_CODE = re.compile(r"[\d@]")
 
 
 class Verdict(NamedTuple):
@@ -36,19 +35,6 @@ class Verdict(NamedTuple):
 
     role: RowRole
     reason: str = ""
-
-
-class _Apart(NamedTuple):
-    """How a row's name and details differ from the learners'."""
-
-    is_nameless: bool
-    is_word_among_codes: bool
-    has_label_among_numbers: bool
-    lacks: int
-
-    @property
-    def clearly(self) -> bool:
-        return self.is_nameless or self.is_word_among_codes or self.lacks > 1
 
 
 def judge_rows(layout: AnswersLayout) -> dict[int, Verdict]:
@@ -74,16 +60,10 @@ class _Evidence:
             at: Verdict(RowRole.UNUSED) for at, row in enumerate(rows) if row.number in layout.rows
         }
         self._proven = set[int]()
-        details = [[row.cell(at) for at in self._labels.leading] for row in rows]
-        names = [
-            " ".join(cell for at in layout.having(Role.NAME) if _says(cell := row.cell(at))) for row in rows
-        ]
-        self._filled = np.array([list(map(_says, cells)) for cells in details], dtype=bool)
-        self._numeric = np.array([[cell.isdecimal() for cell in cells] for cells in details], dtype=bool)
-        self._named = np.array(list(map(bool, names)))
-        self._coded = np.array([bool(_CODE.search(name)) for name in names])
+        self._details = Details(rows, self._labels, layout.having(Role.NAME))
+        named = self._details.named
         # A sheet may be ruled for more learners than came.
-        for at in np.flatnonzero(~self._named).tolist() if self._named.any() else ():
+        for at in np.flatnonzero(~named).tolist() if named.any() else ():
             if not given(map(rows[at].cell, self._labels.answers)):
                 self._found[at] = Verdict(RowRole.UNUSED)
         self._read_marks()
@@ -154,7 +134,7 @@ class _Evidence:
 
     def _is_worth_a_look(self, at: int) -> bool:
         is_odd = self._novel[at].sum() > 1 or self._finer[at].any() or self._stray[at].any()
-        return bool(self._is_last(at) or is_odd or not self._named[at] or self._follows_summary(at))
+        return bool(self._is_last(at) or is_odd or not self._details.named[at] or self._follows_summary(at))
 
     def _judge_first_rows(self) -> None:
         while len(learners := self._learners()) > 2:
@@ -182,35 +162,22 @@ class _Evidence:
             and (role := self._role_of_best(at, others, apart, is_first))
         ):
             return Verdict(role)
-        if is_first and self._is_lone_label(at) and self._is_out_of_reach(at, others):
+        if is_first and self._details.is_lone_label(at) and self._is_out_of_reach(at, others):
             return Verdict(RowRole.FULL, "has more marks than anyone, and was taken for the full marks")
         if label and any(label == self._label(other) for other in self._proven) and self._novel[at].any():
             return Verdict(RowRole.UNUSED)
         is_in_footer = self._follows_summary(at) and self._is_last(at) and not is_first
-        if is_in_footer and (apart.clearly or (self._is_lone_label(at) and self._is_statistic(at, others))):
+        if is_in_footer and (
+            apart.clearly or (self._details.is_lone_label(at) and self._is_statistic(at, others))
+        ):
             return Verdict(RowRole.UNUSED, "" if label in FULL_ROW | SUMMARY_ROW else _AMONG_TOTALS)
-        is_alone = (is_first or self._is_last(at)) and self._is_lone_label(at)
+        is_alone = (is_first or self._is_last(at)) and self._details.is_lone_label(at)
         if self._is_unlike_marks(at, others, apart.clearly or apart.lacks > 0, is_alone):
             return Verdict(RowRole.UNUSED, "" if apart.clearly else _UNLIKE_MARKS)
         return None
 
-    def _apart(self, at: int, others: list[int]) -> _Apart:
-        is_enough = len(others) >= _FEWEST
-        return _Apart(
-            not self._named[at] and self._named[others].mean() > 0.8,
-            is_enough and bool(self._named[at] and not self._coded[at] and self._coded[others].all()),
-            (self._filled[at] & ~self._numeric[at] & self._numeric[others].all(axis=0)).any(),
-            int((~self._filled[at] & self._filled[others].all(axis=0)).sum())
-            * (is_enough or self._layout.matched.is_export),
-        )
-
-    def _is_lone_label(self, at: int) -> bool:
-        """Whether one cell of words is all that names it. A learner often has a number or an address too."""
-        row, labels = self._rows[at], self._labels
-        words = [cell for each in {*labels.names, *labels.leading} if _says(cell := row.cell(each))]
-        words = [cell for cell in words if number(cell) is None]
-        is_only_name = all(row.cell(each) in words or not _says(row.cell(each)) for each in labels.names)
-        return len(words) == 1 and is_only_name and not ("@" in words[0] or words[0][-1].isdigit())
+    def _apart(self, at: int, others: list[int]) -> Apartness:
+        return self._details.apartness(at, others, self._layout.matched.is_export)
 
     def _agrees(self, at: int, others: list[int], figures: Sequence[Floats], slack: float = 0) -> bool:
         """With one of these, in every column that has marks, to the digits that the row shows."""
@@ -268,7 +235,7 @@ class _Evidence:
         for at in range(max(len(self._rows) - LAST_ROWS, _FEWEST + 2), len(self._rows)):
             others, pair = [each for each in learners if each < at - 2], [at - 2, at - 1]
             if others and all(
-                self._is_lone_label(each) and self._is_statistic(each, others) for each in pair
+                self._details.is_lone_label(each) and self._is_statistic(each, others) for each in pair
             ):
                 is_over_the_rest = self._is_new_summary(at, others, True) and not self._sums_up(
                     at, others + pair
@@ -288,7 +255,7 @@ class _Evidence:
         is_enough = len(others) > 2 * _FEWEST and np.isnan(self._full).all() and not self._right
         return bool(is_enough and beyond >= max(_FEWEST, 0.75 * len(best)) and self._tops_all(at, others))
 
-    def _role_of_best(self, at: int, others: list[int], apart: _Apart, is_first: bool) -> RowRole | None:
+    def _role_of_best(self, at: int, others: list[int], apart: Apartness, is_first: bool) -> RowRole | None:
         """Responses that are all right are a copy of the key, and marks that top all are the full marks."""
         words = self._label(at).split()
         # Names have capitals, so "Max pontszám" is no learner, whatever its language.
@@ -335,7 +302,10 @@ class _Evidence:
             return ""
         others = [other for other in learners if other != at]
         is_apart = self._apart(at, others).clearly
-        if not (is_apart or self._is_lone_label(at)) or len(given(cells[at] for cells in self._cells)) < size:
+        if (
+            not (is_apart or self._details.is_lone_label(at))
+            or len(given(cells[at] for cells in self._cells)) < size
+        ):
             return ""
         if is_fine:
             return _UNLIKE_MARKS
@@ -344,15 +314,5 @@ class _Evidence:
         if self._layout.rows_that_are(RowRole.KEY, RowRole.FULL) or self._layout.matched.is_export:
             return ""
         if self._tops_all(at, others):
-            return "" if not is_apart and _is_full_name(self._label(at)) else TOPS_ALL
+            return "" if not is_apart and is_full_name(self._label(at)) else TOPS_ALL
         return NAMED_OTHERWISE if is_apart and not self._right else ""
-
-
-def _is_full_name(label: str) -> bool:
-    words = label.split()
-    is_capitalised = len(words) > 1 and all(word[0].isupper() for word in words)
-    return is_capitalised and not (NO_LEARNER.occurs_in(label) or plain(label).startswith(("max", "mak")))
-
-
-def _says(cell: str) -> bool:
-    return folded(cell) not in MISSING

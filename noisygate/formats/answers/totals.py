@@ -105,8 +105,10 @@ class Totals:
         points, totals = np.nan_to_num(points[self.known]), self.values[self.known]
         if not may_be_weighted or self.full == points.shape[1]:
             points = points.sum(axis=1, keepdims=True)
-        has_as_much = (points[:, None] >= points[None]).all(axis=2)
-        return bool((has_as_much & (totals[:, None] < totals)).any())
+        return any(
+            ((points >= own).all(axis=1) & (totals < total)).any()
+            for own, total in zip(points, totals, strict=True)
+        )
 
     def _sums(self, points: Floats, totals: Floats, full: float) -> Iterator[Sum]:
         rounding, ones, sums = rounding_of(self.cells), np.ones(points.shape[1]), points.sum(axis=1)
