@@ -39,6 +39,9 @@ class Draft:
     def nodes(self) -> list[Node]:
         return [*self.skills.values(), *self.questions.values()]
 
+    def has(self, entry_id: str) -> bool:
+        return any(entry_id in part for part in (self.skills, self.questions, self.graded))
+
     def entry(self, entry_id: str) -> Node | Graded:
         entry = self.skills.get(entry_id) or self.questions.get(entry_id) or self.graded.get(entry_id)
         if entry is None:
@@ -71,7 +74,7 @@ class Draft:
         raise ModelError(f"“{child.label}” has no link to “{self.node(skill_id).label}”")
 
     def add(self, kind: type[Node | Graded], fields: dict[str, Any], after: str | None = None) -> None:
-        if any(fields["id"] in part for part in (self.skills, self.questions, self.graded)):
+        if self.has(fields["id"]):
             raise ModelError(f"the id {fields['id']!r} is already taken; add it again to get a free one")
         entries = self._entries(kind)
         later = [*entries][[*entries].index(after) + 1 :] if after in entries else []

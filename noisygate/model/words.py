@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from math import isclose
 
 from noisygate.model import edits
-from noisygate.model.entries import Gate, Graded, Item, Setting, Skill
+from noisygate.model.entries import Gate, Graded, Item, Order, Setting, Skill, steps_of
 from noisygate.model.judgements import held
+from noisygate.model.marks import of_first_mark
 from noisygate.model.network import Model
 from noisygate.model.parameters import Floor, Judged, Lambda, Leak, Prior, Share, Together
 from noisygate.model.structure import general_ability, is_junction, prerequisites
@@ -13,6 +14,7 @@ from noisygate.model.structure import general_ability, is_junction, prerequisite
 GATE_MEANINGS: dict[Gate, str] = {"and": "every skill is needed", "or": "any one skill will do"}
 LEAK_NAMES: dict[Gate, str] = {"and": "slip", "or": "guess"}
 FLOOR_NAMES: dict[Gate, str] = {"and": "guess", "or": "slip"}
+ORDER_NAMES: dict[Order, str] = {"any": "in any order", "fixed": "each builds on the one before"}
 
 _PLACES = 13
 """Beyond these lie only the errors of arithmetic."""
@@ -62,7 +64,7 @@ def full_label(model: Model, node: Skill | Item) -> str:
     if graded is None or (graded.label in node.label and graded.label != node.label):
         return node.label
     mark = f"mark {graded.steps.index(node.id) + 1}"
-    says_more = node.label.casefold() not in (mark, graded.label.casefold())
+    says_more = node.label.casefold() not in (mark, graded.label.casefold(), node.id.casefold())
     return f"{graded.label} ({mark}: {node.label})" if says_more else f"{graded.label} ({mark})"
 
 
@@ -72,9 +74,9 @@ def parameter_name(model: Model, parameter: Judged) -> str:
         case Prior():
             return _prior_name(model, model.skill(parameter.skill))
         case Leak() | Floor():
-            question = model.question(parameter.question)
+            question = model.question(of_first_mark(model, parameter).question)
             names = LEAK_NAMES if isinstance(parameter, Leak) else FLOOR_NAMES
-            return f"{names[question.gate]} on {_label(model, question.id)}"
+            return f"{names[question.gate]} on {_label(model, parameter.question)}"
         case Lambda():
             return f"λ of {_link_name(model, parameter.question, parameter.skill)}"
         case Share():
@@ -153,6 +155,13 @@ def describe(edit: edits.Edit, before: Model, after: Model) -> str:
             return f"Made {_label(after, edit.id)} worth {counted(len(edit.steps), 'mark')}"
         case edits.SetSteps():
             return f"Split {_label(before, edit.id)} into separate questions"
+        case edits.SetMarks():
+            item = after.item(edit.question)
+            order = f": {ORDER_NAMES[item.order]}" if edit.order and isinstance(item, Graded) else ""
+            return f"Made {_label(after, item.id)} worth {counted(len(steps_of(item)), 'mark')}{order}"
+        case edits.TellApart():
+            name = _label(after, edit.question)
+            return f"Told the marks of {name} apart" if edit.apart else f"Made the marks of {name} alike"
         case edits.SetId():
             return f"Changed the id of {_label(after, edit.id)} to {quoted(edit.id)}"
         case edits.AddEither():
@@ -178,7 +187,7 @@ def describe(edit: edits.Edit, before: Model, after: Model) -> str:
         case edits.CountClass():
             return "Counted a class"
         case edits.Unset():
-            verb = "Took back" if held(after, edit.parameter) else "Removed"
+            verb = "Took back" if held(after, of_first_mark(after, edit.parameter)) else "Removed"
             return f"{verb} the {parameter_name(after, edit.parameter)}"
         case edits.SetRange():
             name = parameter_name(after, edit.parameter)
@@ -215,7 +224,8 @@ def _deleted(edit: edits.Delete, before: Model) -> str:
 
 
 def _value_change(parameter: Judged, before: Model, after: Model) -> str:
-    old, new, name = held(before, parameter), held(after, parameter), parameter_name(after, parameter)
+    old, new = (held(model, of_first_mark(model, parameter)) for model in (before, after))
+    name = parameter_name(after, parameter)
     if new is None:
         return f"Removed the {name}"
     now = amount(new.value, parameter, _HISTORY_DIGITS)

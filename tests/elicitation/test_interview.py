@@ -157,4 +157,4 @@ def test_the_general_ability_is_never_asked_about():
         ("Skill", "formula", 1),
         ("Either of", "method", 3),
     ]
-    assert found[-1] == ("Question", "Solve x(x + 4) = 12 (mark 2: 2b)", 2)
+    assert found[-1] == ("Question", "Solve x(x + 4) = 12 (mark 2)", 2)

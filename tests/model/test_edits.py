@@ -73,6 +73,24 @@ CASES = [
         "Made “both” worth 2 marks",
     ),
     (
+        message("set_marks", question="sum", marks=2),
+        {
+            "version": 3,
+            "questions": [MEAN, *(changed(SUM, id=step, label=None) for step in ("suma", "sumb"))],
+            "graded": [{"id": "sum", "label": "Sum", "steps": ["suma", "sumb"], "order": "any"}],
+        },
+        "Made “Sum” worth 2 marks",
+    ),
+    (
+        message(
+            "batch",
+            edits=[message("set_steps", id="whole", steps=["sum"]), message("tell_apart", question="whole")],
+            summary="Told apart",
+        ),
+        {"version": 2, "graded": [{"id": "whole", "steps": ["sum"]}]},
+        "Told apart",
+    ),
+    (
         message("set_id", question="mean", id="average"),
         {"questions": [changed(MEAN, id="average"), SUM]},
         "Changed the id of “Mean” to “average”",

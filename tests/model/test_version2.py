@@ -118,7 +118,7 @@ def test_a_graded_question_stands_in_place_of_its_steps():
     ("edit", "questions", "steps", "summary"),
     [
         (Delete(nodes=("2",)), ["1"], [], "Deleted “Solve x(x + 4) = 12”"),
-        (Delete(nodes=("2a",)), ["1", "2b"], [("2b",)], "Deleted “Solve x(x + 4) = 12 (mark 1: 2a)”"),
+        (Delete(nodes=("2a",)), ["1", "2b"], [("2b",)], "Deleted “Solve x(x + 4) = 12 (mark 1)”"),
         (Delete(nodes=("2a", "2b")), ["1"], [], "Deleted 2 questions"),
         (SetSteps(id="2", steps=()), ["1", "2a", "2b"], [], "into separate questions"),
         (SetSteps(id="2", steps=("1", "2b", "2a")), ["1", "2a", "2b"], [("1", "2b", "2a")], "worth 3 marks"),

@@ -1,6 +1,7 @@
 """Every change to a model is one of these edits, so canvas, sliders, tables and undo share one path.
 
 Edits check only their shape. Values are judged where they land, with the messages that a file gets.
+One that names a graded question in place of a question is made to each of its marks.
 
 >>> model = apply(Model.blank(), AddSkill(id="long", label="Long multiplication"))
 >>> model.skill("long").prior_is_default
@@ -14,6 +15,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 from noisygate.errors import ModelError
 from noisygate.model.draft import Draft
 from noisygate.model.edits.junctions import AddEither, Dissolve, settle_junctions
+from noisygate.model.edits.marks import SetMarks, TellApart, on_each_mark, settle_marks
 from noisygate.model.edits.nodes import (
     AddLink,
     AddQuestion,
@@ -53,6 +55,7 @@ __all__ = [
     "RenameModel",
     "SetGate",
     "SetId",
+    "SetMarks",
     "SetNote",
     "SetNumber",
     "SetOptions",
@@ -60,6 +63,7 @@ __all__ = [
     "SetSteps",
     "SetValue",
     "SingleEdit",
+    "TellApart",
     "Unset",
     "apply",
     "parse_edit",
@@ -70,6 +74,8 @@ SingleEdit = (
     | AddQuestion
     | AddLink
     | SetSteps
+    | SetMarks
+    | TellApart
     | SetId
     | AddEither
     | Dissolve
@@ -95,10 +101,6 @@ class Batch(Entry):
     edits: tuple[Annotated[SingleEdit, Field(discriminator="op")], ...]
     summary: Label = ""
 
-    def change(self, draft: Draft) -> None:
-        for edit in self.edits:
-            edit.change(draft)
-
 
 Edit = SingleEdit | Batch
 _EDITS: TypeAdapter[Edit] = TypeAdapter(Annotated[Edit, Field(discriminator="op")])
@@ -107,7 +109,10 @@ _EDITS: TypeAdapter[Edit] = TypeAdapter(Annotated[Edit, Field(discriminator="op"
 def apply(model: Model, edit: Edit) -> Model:
     """The model after the edit, or ModelError with the reason. Untouched entries are shared."""
     draft = Draft(model)
-    edit.change(draft)
+    for part in edit.edits if isinstance(edit, Batch) else (edit,):
+        for each in on_each_mark(part, draft):
+            each.change(draft)
+    settle_marks(draft, model)
     settle_junctions(draft, model)
     return draft.finish()
 

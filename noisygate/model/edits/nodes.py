@@ -130,12 +130,17 @@ class Delete(Entry):
 
 
 class Move(Entry):
+    """A graded question stands where its first mark does. The others are then placed by the layout."""
+
     op: Literal["move"] = "move"
     positions: dict[StrictStr, Pair]
 
     def change(self, draft: Draft) -> None:
         for node, position in self.positions.items():
-            draft.change(draft.node(node).id, position=position)
+            first, *others = draft.graded[node].steps if node in draft.graded else [node]
+            draft.change(first, position=position)
+            for step in others:
+                draft.change(step, position=None)
 
 
 class Rename(Entry):
