@@ -6,6 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 import openpyxl
+import pytest
 from typer.testing import CliRunner
 
 from noisygate.cli import commands
@@ -75,16 +76,18 @@ def test_a_printed_page_gives_no_verdict_without_evidence(tmp_path):
     assert "expand" not in absent
 
 
-def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkeypatch):
+@pytest.mark.parametrize("is_calibrated", [False, True])
+def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkeypatch, is_calibrated):
     data = b"learner,q1,odd\nL1,0,0\nL1,0.7,\nL2,0.5,1\nL3,ill,1\ntrial,1,1\n"
     _, workspace = loaded(tmp_path, quiz("It's a test"), data, name="-my class.csv")
     workspace.class_upload.change(pass_mark=2 / 3, blank="wrong")
     for option, value in [("role", "C=id:q2"), ("role", "6=ignore"), ("attempt", "last"), ("missing", "ill")]:
         workspace.class_upload.arrange(option, value)
+    workspace.class_view.is_calibrated = is_calibrated
     summary = workspace.class_summary()
     assert refusal(summary, workspace.class_upload, ".csv", 2) is None
     monkeypatch.setitem(class_files.MOST_RESULTS, ".csv", 11)
-    words = shlex.split(refusal(summary, workspace.class_upload, ".csv", 2).command)
+    words = shlex.split(refusal(summary, workspace.class_upload, ".csv", 2, is_calibrated).command)
     monkeypatch.chdir(tmp_path)
     Path("It's a test.json").write_text(dumps(workspace.model))
     Path("-my class.csv").write_bytes(data)

@@ -22,7 +22,7 @@ def show(workspace: Workspace) -> None:
     if order.made_from != (summary, rows):
         workspace.class_view.order = None
         return
-    if refused := refusal(summary, workspace.class_file, order.ending, len(rows)):
+    if refused := refusal(summary, workspace.class_file, order.ending, len(rows), workspace.is_calibrated()):
         panel("class_refusal", refusal=refused)
         return
     make = partial(class_file, summary, workspace.class_fit(), order.ending, rows, report)

@@ -28,7 +28,9 @@ class Refusal(NamedTuple):
     caveat: str = ""
 
 
-def refusal(summary: ClassSummary, upload: ClassUpload, ending: Ending, learners: int) -> Refusal | None:
+def refusal(
+    summary: ClassSummary, upload: ClassUpload, ending: Ending, learners: int, is_calibrated: bool = False
+) -> Refusal | None:
     """None if the file can be made here."""
     model = summary.model
     each = len(model.reported_skills) + (len(summary.table.columns) if ending == ".html" else 3)
@@ -45,13 +47,14 @@ def refusal(summary: ClassSummary, upload: ClassUpload, ending: Ending, learners
     caveats = ["Save the right answers as key.csv, with a row for each question."] * bool(options.key)
     caveats += ["Full marks that you set here must first be put in the file itself."] * bool(options.full)
     advice = f"{start} Export JSON and run this beside the two files. It has no limit:"
-    return Refusal(f"{reason} {advice}", _command(model, upload), " ".join(caveats))
+    return Refusal(f"{reason} {advice}", _command(model, upload, is_calibrated), " ".join(caveats))
 
 
-def _command(model: Model, upload: ClassUpload) -> str:
+def _command(model: Model, upload: ClassUpload, is_calibrated: bool) -> str:
     options, model_name = upload.options, model.name
     files = [safe_file_name(model_name, ".json"), upload.name]
     words = ["noisygate", "score", *(f"./{name}" if name.startswith("-") else name for name in files)]
+    words += ["--calibrate"] * is_calibrated
     words += [f"--{option}={value}" for option, value in upload.choices.items()]
     words += ["--key=key.csv"] * bool(options.key) + ["--by-position"] * options.by_position
     words += [
