@@ -1,18 +1,29 @@
 """A model from a table whose rows and columns have their roles."""
 
+from collections.abc import Iterator
+
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.elicitation.sheet import newly_missed
+from noisygate.elicitation.working_out import worked_out
 from noisygate.errors import FormatError, ModelError
 from noisygate.formats.choices import check_choice
 from noisygate.formats.imported import Imported, name_from_file
-from noisygate.formats.messages import Problems, listed
-from noisygate.formats.q_matrix.entries import EntryReader
+from noisygate.formats.messages import Problems, excerpt, listed
+from noisygate.formats.q_matrix.entries import EntryReader, Fields
+from noisygate.formats.q_matrix.headings import CLASSES, TOGETHER
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.links import Links
 from noisygate.formats.q_matrix.marks import questions_and_graded
 from noisygate.formats.q_matrix.meaning import find_meaning
 from noisygate.formats.q_matrix.roles import REPEATABLE
+from noisygate.formats.q_matrix.settings import read_setting
 from noisygate.formats.tables.roles import IGNORE
+from noisygate.formats.tables.sheets import Row
 from noisygate.model import Gate, Model, defaults
 from noisygate.model.words import GATE_MEANINGS, counted
+
+_SAME = 1e-9
+_MOST_MISSES = 8
 
 
 def build(
@@ -41,11 +52,30 @@ def build(
     problems.raise_any()
     parts = {"skills": skills, "questions": questions, "graded": graded}
     try:
-        model = Model.from_dict(Model.blank().to_dict() | _heading(layout, name) | parts)
+        as_given = Model.from_dict(Model.blank().to_dict() | _heading(layout, name) | parts)
+        model = _with_judgements_met(as_given)
     except ModelError as error:
         raise FormatError(str(error)) from None
     notes = (*layout.table.notes, _summary(model, layout), *layout.mentions.notes(), *reader.mentions.notes())
+    notes += () if model is as_given else tuple(_on_working_out(model))
     return Imported(model, (*notes, meaning.note, *_default_notes(model)))
+
+
+def _with_judgements_met(model: Model) -> Model:
+    """Shares, options and going together take effect. A table that meets them already keeps every digit."""
+    has_shares = any(entry.share is not None for entry in (*model.nodes, *model.graded))
+    if not has_shares and model.together is None and not any(each.options for each in model.questions):
+        return model
+    afresh = worked_out(upgraded(model), Model.blank())
+    old, new = dict(model.settings()), dict(afresh.settings())
+    is_met = old.keys() == new.keys() and all(abs(old[each].value - new[each].value) < _SAME for each in old)
+    return model if is_met else afresh
+
+
+def _on_working_out(model: Model) -> Iterator[str]:
+    yield "The numbers that nobody set were worked out from what the table says."
+    for row in newly_missed(Model.blank(), model)[:_MOST_MISSES]:
+        yield f"{excerpt(row.entry.label)}: {row.why_not(model).reason}"
 
 
 def _check_shape(layout: MatrixLayout) -> None:
@@ -70,12 +100,22 @@ def _check_shape(layout: MatrixLayout) -> None:
     problems.raise_any()
 
 
-def _heading(layout: MatrixLayout, file_name: str) -> dict[str, str]:
-    heading = {"name": name_from_file(file_name)}
+def _heading(layout: MatrixLayout, file_name: str) -> Fields:
+    """What is said of the whole model, each in a row of its own."""
     start = (layout.column("question") or 0) + 1
-    for key in ("name", "description"):
-        for row in layout.rows(f"model {key}"):
-            heading[key] = " ".join(filter(None, row.cells[start:]))
+
+    def said(role: str) -> Iterator[tuple[str, Row]]:
+        return ((" ".join(filter(None, row.cells[start:])), row) for row in layout.rows(role))
+
+    heading: Fields = {"name": name_from_file(file_name)}
+    heading |= {key: text for key in ("name", "description") for text, _ in said(f"model {key}")}
+    heading["classes"] = [digest for text, _ in said(CLASSES) for digest in text.split()]
+    for text, row in (each for each in said(TOGETHER) if each[0]):
+        try:
+            together = read_setting(text)
+        except FormatError as error:
+            raise FormatError(f"{layout.table.row_name(row.number)}: {error}") from None
+        heading |= {"together": together.value, "together_origin": together.origin}
     return heading
 
 

@@ -4,10 +4,10 @@ import itertools
 from collections import Counter
 
 from noisygate.formats.q_matrix import vocabulary
-from noisygate.formats.q_matrix.headings import MARK_HEADINGS, column_role
+from noisygate.formats.q_matrix.headings import MARK_HEADINGS, OPTIONS, SHARE, column_role, judgement_in
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.names import are_distinct, mostly
-from noisygate.formats.q_matrix.settings import is_tick, is_value, leading_number
+from noisygate.formats.q_matrix.settings import is_share, is_tick, is_value, leading_number
 from noisygate.formats.tables.cells import heading_key, is_unnamed, number
 from noisygate.formats.tables.roles import IGNORE
 
@@ -63,6 +63,10 @@ def sort_by_headings(layout: MatrixLayout) -> None:
             layout.column_roles[column] = "skill"
         elif role is None and heading_key(heading) in MARK_HEADINGS:
             layout.recognise(column, heading_key(heading))
+        elif (
+            (judgement := judgement_in(heading)) and judgement not in chosen and _is_judgement(layout, column)
+        ):
+            layout.recognise(column, judgement)
         elif role in (None, "total") and _holds_marks(layout, column):
             layout.leave_out_column(column, _MARKS_LEFT if role is None else "Left out as totals")
         elif role == "total":
@@ -77,6 +81,22 @@ def sort_by_headings(layout: MatrixLayout) -> None:
             layout.leave_out_column(column, "Left out for the one that you chose")
         elif role and not (cells and all(map(is_tick, cells)) and role != "label"):
             layout.recognise(column, role)
+
+
+def _is_judgement(layout: MatrixLayout, column: int) -> bool:
+    """Unless it is a skill that is called "share" or "options", which would have links like the others."""
+    role, cells = judgement_in(layout.heading(column)), layout.filled(column)
+    if layout.rows("prior"):
+        return not all(map(is_tick, cells)) or not cells
+    numbers = [leading_number(cell) for cell in cells]
+    if role == OPTIONS:
+        return any(value and value > 1 for value in numbers)
+    if role != SHARE:
+        return not any(map(is_value, cells))
+    others = (cell for at in layout.unsorted_columns if at != column for cell in layout.filled(at))
+    has_gaps = len(cells) < len(layout.rows()) or 0 in numbers
+    is_like_others = has_gaps and heading_key(layout.heading(column)) == SHARE and any(map(is_share, others))
+    return all(map(is_value, cells)) and any(map(is_share, cells)) and not is_like_others
 
 
 def _holds_marks(layout: MatrixLayout, column: int) -> bool:

@@ -8,12 +8,12 @@ from typing import Any
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Mentions, Problems, excerpt
-from noisygate.formats.q_matrix.headings import IN_RESULTS
+from noisygate.formats.q_matrix.headings import IN_RESULTS, OPTIONS, SHARE, SKILL_SHARE
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.links import Child, Links
 from noisygate.formats.q_matrix.meaning import Meaning
 from noisygate.formats.q_matrix.settings import DEFAULT_MARK, is_blank, is_tick, read_setting
-from noisygate.formats.tables.cells import MISSING, folded
+from noisygate.formats.tables.cells import MISSING, folded, number
 from noisygate.formats.tables.sheets import Row
 from noisygate.model import Gate, Setting, defaults
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES
@@ -81,8 +81,24 @@ class EntryReader:
             "gate_is_default": gate_is_default,
             **self._leak_of(row, gate).as_written("leak"),
             **(floor.as_written("floor") if floor else {}),
+            **self.share(row),
+            **self._options(row),
             "links": links,
         }
+
+    def share(self, row: Row) -> Fields:
+        return _share_fields(self._setting(row, SHARE))
+
+    def _options(self, row: Row) -> Fields:
+        cell = self.cell(row, OPTIONS)
+        if not self._is_given(row, OPTIONS) or number(cell) == 0 or folded(cell) == "open":
+            return {}
+        if number(cell) not in range(2, limits.OPTIONS + 1):
+            self.complain(
+                row, OPTIONS, f"{excerpt(cell)} must be a whole number from 2 to {limits.OPTIONS}, or nothing"
+            )
+            return {}
+        return {"options": int(number(cell) or 0)}
 
     def cell(self, row: Row, role: str) -> str:
         return row.cell(self._columns[role]) if role in self._columns else ""
@@ -125,6 +141,8 @@ class EntryReader:
             fields["label"] = label
         if (row := self._rows.get("prior")) and (prior := self._read(row, column, _optional_setting)):
             fields |= prior.as_written("prior")
+        if row := self._rows.get(SKILL_SHARE):
+            fields |= _share_fields(self._read(row, column, _optional_setting))
         if (row := self._rows.get(IN_RESULTS)) and (cell := row.cell(column)):
             fields["auxiliary"] = is_blank(cell) or cell == "0"
             if not (fields["auxiliary"] or is_tick(cell) or cell == "1"):
@@ -189,6 +207,12 @@ class EntryReader:
             heading = f"The leak was not used, since under {gate.upper()} it is the {name}, which is given"
             self.mentions.add(heading, self._table.row_name(row.number))
         return self._setting(row, name) or self._setting(row, "leak") or Setting.default(defaults.LEAK)
+
+
+def _share_fields(share: Setting | None) -> Fields:
+    """A share is never a default: it is there or not."""
+    fields = share.as_written("share") if share else {}
+    return {key: field for key, field in fields.items() if key != "share_is_default"}
 
 
 def _optional_setting(cell: str) -> Setting | None:

@@ -26,6 +26,13 @@ ROW_ROLES = {
 # These need no escaping: a skill with such a name has a prior, and a question has a guess or a slip.
 IN_RESULTS = "in results"
 MARK_HEADINGS = ("mark of", "mark number")
+SHARE, OPTIONS, MARK_ORDER = "share", "options", "mark order"
+SKILL_SHARE, TOGETHER, CLASSES = "skill share", "skills go together", "classes"
+_JUDGEMENTS = {
+    **dict.fromkeys([SHARE, "overall share", "share right", "% right", "% correct", "percent right"], SHARE),
+    **dict.fromkeys([OPTIONS, "number of options", "choices"], OPTIONS),
+    MARK_ORDER: MARK_ORDER,
+}
 SKILL_PREFIX, GRADED_PREFIX = "skill", "marks"
 _ROLE_PREFIX = re.compile(rf"({SKILL_PREFIX}|{GRADED_PREFIX}):\s*(\S.*)", re.IGNORECASE | re.DOTALL)
 
@@ -38,6 +45,11 @@ def column_role(heading: str) -> str | None:
     if _PREFIX.match(heading):
         return None
     return COLUMN_ROLES.get(_undeclared_key(heading))
+
+
+def judgement_in(heading: str) -> str | None:
+    """The role of a column that has what the expert said of each question."""
+    return _JUDGEMENTS.get(heading_key(heading))
 
 
 def names_skills(heading: str) -> bool:

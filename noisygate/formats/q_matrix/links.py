@@ -17,7 +17,7 @@ from noisygate.formats.tables.cells import folded, is_unnamed
 from noisygate.formats.tables.numbering import is_numbered, with_parts
 from noisygate.formats.tables.sheets import Row
 
-_ONE_FOR_A_QUESTION = ("gate", "guess", "slip", "leak", "marks")
+_ONE_FOR_A_QUESTION = ("gate", "guess", "slip", "leak", "marks", "share", "options")
 
 
 class LinkCell(NamedTuple):

@@ -5,9 +5,10 @@ import re
 from noisygate import limits
 from noisygate.formats.messages import excerpt
 from noisygate.formats.q_matrix.entries import EntryReader, Fields
-from noisygate.formats.q_matrix.headings import prefixed, unescaped
+from noisygate.formats.q_matrix.headings import MARK_ORDER, prefixed, unescaped
 from noisygate.formats.q_matrix.layout import check_count
 from noisygate.formats.q_matrix.links import Child, check_links
+from noisygate.formats.tables.cells import folded
 from noisygate.formats.tables.sheets import Row
 
 _WHOLE_NUMBER = re.compile(r"[^\d-]*(\d{1,4})(?:[.,]0*)?\D*")
@@ -27,9 +28,11 @@ def questions_and_graded(reader: EntryReader, children: list[Child]) -> tuple[li
             graded[whole]["steps"].append(question["id"])
             order[question["id"]] = _count(reader, row, "mark number") or len(graded[whole]["steps"])
         elif (marks := _count(reader, row, "marks")) > 1:
+            share = {key: question.pop(key) for key in reader.share(row)}
             steps = [_step(reader, question, row, number) for number in range(1, marks + 1)]
             ids = [step["id"] for step in steps]
-            graded[question["id"]] = {"id": question["id"], "label": question["label"], "steps": ids}
+            whole_fields = {"id": question["id"], "label": question["label"], "steps": ids}
+            graded[question["id"]] = whole_fields | share | _order(reader, row)
             reader.mentions.add(
                 "Each mark starts with all its question’s links and numbers", excerpt(child.name)
             )
@@ -46,8 +49,17 @@ def _declared(reader: EntryReader) -> dict[str, Fields]:
     named = [(prefixed(reader.cell(row, "question"))[1], row) for row in reader.layout.rows("graded")]
     return {
         name: {"id": reader.new_id(name, _place(reader, row)), "label": reader.label(row), "steps": []}
+        | reader.share(row)
+        | _order(reader, row)
         for name, row in named
     }
+
+
+def _order(reader: EntryReader, row: Row) -> Fields:
+    order = folded(cell := reader.cell(row, MARK_ORDER))
+    if order not in ("", "fixed", "any"):
+        reader.complain(row, MARK_ORDER, f"{excerpt(cell)} must be “fixed” or “any”")
+    return {"order": order} if order == "any" else {}
 
 
 def _step(reader: EntryReader, question: Fields, row: Row, number: int) -> Fields:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from noisygate.errors import FormatError
 from noisygate.formats.choices import ChoiceNeededError, check_choice
 from noisygate.formats.messages import excerpt
-from noisygate.formats.q_matrix.settings import is_blank, is_tick, leading_number, read_setting
+from noisygate.formats.q_matrix.settings import is_blank, is_share, is_tick, leading_number, read_setting
 from noisygate.formats.tables.cells import number
 from noisygate.model import Setting, defaults
 
@@ -52,7 +52,7 @@ def find_meaning(texts: list[str], declared: str | None, cells: str | None, zero
             )
         no_link = (0,) if declared == "importance" else ()
         return Meaning(declared, no_link, f"The sheet says that its numbers are {declared}.")
-    shares = [text for text in texts if _is_share(text)]
+    shares = [text for text in texts if is_share(text)]
     if not shares:
         note = (
             "The cells only mark which links exist, so each link has a default importance until you set it."
@@ -74,8 +74,3 @@ def find_meaning(texts: list[str], declared: str | None, cells: str | None, zero
     return Meaning(
         cells, (1,), "The numbers were read as λ; 1 or nothing means no link, and 0 a decisive one."
     )
-
-
-def _is_share(text: str) -> bool:
-    value = leading_number(text)
-    return value is not None and 0 <= value <= 1 and number(text) not in (0, 1)

@@ -2,7 +2,18 @@
 
 from noisygate.formats.messages import excerpt
 from noisygate.formats.q_matrix import vocabulary
-from noisygate.formats.q_matrix.headings import IN_RESULTS, column_role, prefixed, row_role, unescaped
+from noisygate.formats.q_matrix.header import is_our_header
+from noisygate.formats.q_matrix.headings import (
+    CLASSES,
+    IN_RESULTS,
+    SKILL_SHARE,
+    TOGETHER,
+    column_role,
+    judgement_in,
+    prefixed,
+    row_role,
+    unescaped,
+)
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.names import mostly
 from noisygate.formats.q_matrix.settings import is_value
@@ -10,6 +21,8 @@ from noisygate.formats.tables.cells import folded, heading_key, number
 from noisygate.formats.tables.numbering import is_numbered
 from noisygate.formats.tables.roles import IGNORE
 from noisygate.formats.tables.sheets import TOP_ROWS, Row
+
+_MEANINGS = {IN_RESULTS: "skills to show in results", TOGETHER: "strength with which skills go together"}
 
 
 def sort_rows(layout: MatrixLayout) -> None:
@@ -36,6 +49,7 @@ class _RowSorter:
         self._headings = {unescaped(layout.heading(column)) for column in others} - {""}
         self._folded_headings = set(map(folded, self._headings))
         self._leaks = [at for at in others if column_role(layout.heading(at)) in ("leak", "guess", "slip")]
+        others = [at for at in others if not judgement_in(layout.heading(at))]
         self._valued = [at for at in others if _often_values([cell for row in top if (cell := row.cell(at))])]
 
     def sort(self, row: Row) -> None:
@@ -48,7 +62,7 @@ class _RowSorter:
         elif role:
             layout.give_role(row, role)
             if role not in ("builds on", "graded"):
-                meaning = "skills to show in results" if role == IN_RESULTS else role
+                meaning = _MEANINGS.get(role, role)
                 layout.mentions.add("Recognised", f"{layout.table.row_name(row.number)} as the {meaning}")
         elif row.cells == layout.table.header.cells:
             layout.leave_out_row(row, "Left out, as the headings again")
@@ -66,8 +80,11 @@ class _RowSorter:
     def _newer_role(self, row: Row, name: str) -> str | None:
         """An exported question may have one of these names, but it also has a guess or a slip."""
         role, rest = prefixed(name)
-        if heading_key(name) == IN_RESULTS:
-            role = IN_RESULTS
+        key, is_ours = heading_key(name), is_our_header(self._layout.table.header)
+        if key in (IN_RESULTS, SKILL_SHARE, TOGETHER) or (
+            key == CLASSES and is_ours and not self._values(row)
+        ):
+            role = key
         elif (role == "builds on" and folded(rest) not in self._folded_headings) or (
             role == "graded" and self._values(row)
         ):

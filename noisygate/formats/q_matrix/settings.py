@@ -1,27 +1,39 @@
-"""One number of the model in one cell, with its range, default mark and note where it has them.
+"""One number of the model in one cell, with its range, default mark, origin and note where it has them.
 
 >>> setting = Setting(0.2, (0.1, 0.3), "from the pilot", is_default=False)
 >>> setting_cell(setting)
 '0.2 [0.1 to 0.3] # from the pilot'
 >>> read_setting(setting_cell(setting)) == setting
 True
+>>> setting_cell(Setting(0.3, origin=Origin(kind="fitted", heads=6.5, tosses=20, said=0.25)))
+'0.3 (fitted: 6.5 of 20.0; said 0.25)'
 """
 
+import json
 import re
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import excerpt
 from noisygate.formats.tables.cells import MISSING, NO, YES, folded, number
 from noisygate.model import Setting
+from noisygate.model.entries import Origin
 
 DEFAULT_MARK = "(default)"
+_NAME = r'"(?:[^"\\]|\\.)*+"'
 _PARTS = re.compile(
     r"(?P<value>[^\[(#]++)(?:\[(?P<low>[^\]t]++)to(?P<high>[^\]]++)\])?\s*+"
-    rf"(?P<default>{re.escape(DEFAULT_MARK)})?\s*+(?:#(?P<note>.*))?",
+    rf"(?P<default>{re.escape(DEFAULT_MARK)})?\s*+"
+    rf"(?:\((?P<kind>worked out|pooled|fitted)(?::(?P<details>(?:{_NAME}|[^\")])*+))?\))?\s*+"
+    r"(?:#(?P<note>.*))?",
     re.DOTALL | re.IGNORECASE,
+)
+_DETAIL = re.compile(
+    rf"\s*(?:(?P<name>{_NAME}) (?P<value>[^\s;]+)(?: × (?P<weight>[^\s;]+))?"
+    r"|(?P<heads>[^\s;]+) of (?P<tosses>[^\s;]+)|said (?P<said>[^\s;]+))\s*(?:;|$)"
 )
 _TICKS = YES | {*"x×*•●√✓✔✅☑☒\u0445"}
 _BLANKS = NO | MISSING | {"☐"}
@@ -52,13 +64,43 @@ def is_value(cell: str) -> bool:
     return bool(cell) and (is_tick(cell) or is_blank(cell))
 
 
+def is_share(text: str) -> bool:
+    """Whether it is a probability that could not be a plain mark."""
+    value = leading_number(text)
+    return value is not None and 0 <= value <= 1 and number(text) not in (0, 1)
+
+
 def setting_cell(setting: Setting) -> str | float:
     extras = [
         *([f"[{setting.range[0]!r} to {setting.range[1]!r}]"] if setting.range else []),
         *([DEFAULT_MARK] if setting.is_default else []),
+        *([_origin_mark(setting.origin)] if setting.origin else []),
         *([f"# {setting.note}"] if setting.note else []),
     ]
     return " ".join([repr(setting.value), *extras]) if extras else setting.value
+
+
+def _origin_mark(origin: Origin) -> str:
+    details = [
+        f"{json.dumps(voice.name, ensure_ascii=False)} {voice.value!r}"
+        + f" × {voice.weight!r}" * (voice.weight != 1)
+        for voice in origin.voices
+    ]
+    details += [f"{origin.heads!r} of {origin.tosses!r}"] if origin.tosses else []
+    details += [] if origin.said is None else [f"said {origin.said!r}"]
+    return f"({': '.join(filter(None, [origin.kind, '; '.join(details)]))})"
+
+
+def _origin(kind: str, details: str) -> Origin:
+    """Raises ValueError for details that `_origin_mark` would not write."""
+    fields: dict[str, Any] = {"kind": kind.lower(), "voices": []}
+    while details:
+        if not (found := _DETAIL.match(details)):
+            raise ValueError(details)
+        given = {key: json.loads(text) for key, text in found.groupdict().items() if text}
+        fields |= {"voices": [*fields["voices"], given]} if "name" in given else given
+        details = details[found.end() :]
+    return Origin.model_validate(fields)
 
 
 def read_setting(cell: str, complement: bool = False) -> Setting:
@@ -72,7 +114,14 @@ def read_setting(cell: str, complement: bool = False) -> Setting:
     note = (parts["note"] or "").strip() if parts else ""
     if len(note) > limits.NOTE_LENGTH:
         raise FormatError(f"the note has {len(note):,} characters, and the limit is {limits.NOTE_LENGTH:,}")
-    return Setting(value, span, note, bool(parts and parts["default"]))
+    try:
+        # An origin speaks of the number as the model holds it, and not of its complement.
+        origin = _origin(parts["kind"], parts["details"] or "") if parts and parts["kind"] else None
+    except ValueError:
+        raise FormatError(
+            f"the brackets in {excerpt(cell)} are not understood; remove them, or leave them as they were"
+        ) from None
+    return Setting(value, span, note, bool(parts and parts["default"]), origin)
 
 
 def _probability(text: str) -> Decimal:

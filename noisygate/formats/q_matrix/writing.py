@@ -5,21 +5,27 @@ from collections.abc import Mapping
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.q_matrix.headings import (
+    CLASSES,
     GRADED_PREFIX,
     IN_RESULTS,
     LAMBDA_CORNER,
     MARK_HEADINGS,
+    MARK_ORDER,
+    OPTIONS,
+    SHARE,
     SKILL_PREFIX,
+    SKILL_SHARE,
+    TOGETHER,
     escaped,
 )
 from noisygate.formats.q_matrix.settings import DEFAULT_MARK, setting_cell
 from noisygate.formats.tables.writing import Cells, check_fits_workbook, delimited_file, workbook_file
-from noisygate.model import Graded, Model, Node, Question, Skill
+from noisygate.model import Graded, Model, Node, Question, Setting, Skill
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES
 
 Cell = str | float | None
 
-_SPECIAL_ROWS = 6
+_SPECIAL_ROWS = 9
 _GUIDE = (
     "How to read the model",
     "Each row is a question, and each column after “leak” is a skill.",
@@ -47,6 +53,17 @@ _VERSION_2_GUIDE = (
 )
 
 
+_VERSION_3_GUIDE = (
+    *(line.replace(" A mark is earned only after the one before it.", "") for line in _VERSION_2_GUIDE),
+    f"“{MARK_ORDER}” is “fixed” if a mark is earned only after the one before it, and else “any”.",
+    f"“{SHARE}” is how many of all learners get a question right, and “{SKILL_SHARE}” how many have a skill.",
+    f"“{OPTIONS}” is for multiple choice. “{TOGETHER}” runs from 0 (not at all) to 1.",
+    "(worked out) marks a number that follows from those, and is worked out again if you change them.",
+    "(pooled) marks the mean of several experts, and (fitted) a number that rests on classes' answers.",
+    "To set a number yourself, type over its whole cell.",
+)
+
+
 def write_csv(model: Model) -> bytes:
     return delimited_file(_rows(model))
 
@@ -57,13 +74,14 @@ def write_tsv(model: Model) -> bytes:
 
 def write_xlsx(model: Model) -> bytes:
     check_fits_workbook(*_size(model))
-    guide = _GUIDE if model.version == 1 else _VERSION_2_GUIDE
+    guide = (_GUIDE, _VERSION_2_GUIDE, _VERSION_3_GUIDE)[model.version - 1]
     return workbook_file({"Model": _rows(model), "Guide": [[line] for line in guide]})
 
 
 def _headings(model: Model) -> list[str]:
     leaks = ["leak"] if model.version == 1 else ["guess", "slip"]
-    return [LAMBDA_CORNER, "label", "gate", *leaks, *(MARK_HEADINGS if model.graded else ())]
+    marks = [*MARK_HEADINGS, *[MARK_ORDER] * (model.version == 3)] if model.graded else []
+    return [LAMBDA_CORNER, "label", *[SHARE, OPTIONS] * (model.version == 3), "gate", *leaks, *marks]
 
 
 def _with_own_row(model: Model) -> list[Skill]:
@@ -93,13 +111,20 @@ def _rows(model: Model) -> list[Cells]:
         [*headings, *(escaped(skill.id) for skill in skills)],
         *([row("skill label", labels, {})] if any(labels.values()) else []),
         row("prior", {skill.id: setting_cell(skill.setting("prior")) for skill in skills}, {}),
+        *(
+            [row(SKILL_SHARE, {skill.id: _share(skill) for skill in skills}, {})]
+            if model.version == 3
+            else []
+        ),
         *([row(IN_RESULTS, shown, {})] if "no" in shown.values() else []),
         *(
             row(f"{SKILL_PREFIX}: {each.id}", _links(each), {"gate": each.gate})
             for each in _with_own_row(model)
         ),
         *(row(escaped(each.id), _links(each), _question_cells(model, each)) for each in model.questions),
-        *(row(f"{GRADED_PREFIX}: {each.id}", {}, {"label": _label(each)}) for each in model.graded),
+        *(row(f"{GRADED_PREFIX}: {each.id}", {}, _graded_cells(each)) for each in model.graded),
+        *([row(TOGETHER, {}, {"label": _together(model)})] if model.version == 3 else []),
+        *([row(CLASSES, {}, {"label": " ".join(model.classes)})] if model.classes else []),
         row("model name", {}, {"label": model.name}),
         *([row("model description", {}, {"label": model.description})] if model.description else []),
     ]
@@ -109,6 +134,22 @@ def _label(entry: Node | Graded) -> str | None:
     return None if entry.label == entry.id else entry.label
 
 
+def _share(entry: Node | Graded) -> Cell:
+    return None if entry.share is None else setting_cell(entry.setting("share"))
+
+
+def _together(model: Model) -> Cell:
+    return (
+        None
+        if model.together is None
+        else setting_cell(Setting(model.together, origin=model.together_origin))
+    )
+
+
+def _graded_cells(graded: Graded) -> dict[str, Cell]:
+    return {"label": _label(graded), SHARE: _share(graded), MARK_ORDER: graded.order}
+
+
 def _links(node: Node) -> dict[str, Cell]:
     return {link.skill: setting_cell(link.setting("lambda")) for link in node.links}
 
@@ -116,6 +157,8 @@ def _links(node: Node) -> dict[str, Cell]:
 def _question_cells(model: Model, question: Question) -> dict[str, Cell]:
     cells: dict[str, Cell] = {
         "label": _label(question),
+        SHARE: _share(question),
+        OPTIONS: question.options,
         "gate": f"{question.gate} {DEFAULT_MARK}" if question.gate_is_default else question.gate,
         **dict.fromkeys(("leak", LEAK_NAMES[question.gate]), setting_cell(question.setting("leak"))),
     }

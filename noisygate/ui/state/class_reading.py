@@ -1,8 +1,5 @@
 """Commands that correct how an uploaded table is read, and that change the model to fit a class's file."""
 
-from collections.abc import Iterator
-from itertools import chain, count
-from string import ascii_lowercase
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -14,7 +11,7 @@ from noisygate.formats.imported import name_from_file
 from noisygate.formats.tables.cells import number
 from noisygate.layout import positions
 from noisygate.layout.room import room_for_marks
-from noisygate.model import Lambda, Leak, Model, Question
+from noisygate.model import Model
 from noisygate.model import edits as edit
 from noisygate.model.words import counted, quoted
 from noisygate.ui.state.class_upload import ClassUpload
@@ -70,12 +67,7 @@ class MakeGraded(Command):
         scales = [each for each in upload.gradable(model) if self.question in (None, each.question)]
         if not scales:
             return
-        taken = {entry.id for entry in (*model.nodes, *model.graded)}
-        steps = [
-            step
-            for each in scales
-            for step in _grading(model.question(each.question), each.likely_steps, taken)
-        ]
+        steps = [edit.SetMarks(question=each.question, marks=each.likely_steps) for each in scales]
         what = quoted(scales[0].label) if len(scales) == 1 else counted(len(scales), "question")
         graded = edit.apply(model, edit.Batch(edits=tuple(steps)))
         summary = f"Made {what} graded"[: limits.LABEL_LENGTH]
@@ -87,31 +79,6 @@ class MakeGraded(Command):
             full={each.question: each.full for each in scales if each.is_guessed} | dict(upload.options.full)
         )
         request.visit.reply(f"{summary}. Each mark starts with the question's links: check them in Draw.")
-
-
-def _grading(question: Question, marks: int, taken: set[str]) -> Iterator[edit.SingleEdit]:
-    """The whole keeps the id and the label by which the file knows it. Its numbers go to the first mark."""
-    stem, label, steps = (
-        question.id[: limits.ID_LENGTH - 8],
-        question.label[: limits.LABEL_LENGTH - 8],
-        list[str](),
-    )
-    endings = chain(ascii_lowercase, (f".{number}" for number in count(1)))
-    for letter in ascii_lowercase[:marks]:
-        step = next(stem + ending for ending in endings if stem + ending not in taken)
-        if steps:
-            yield edit.AddQuestion(id=step, after=steps[-1])
-            yield edit.SetGate(question=step, gate=question.gate)
-            yield edit.SetNumber(parameter=Leak(step), value=question.leak, is_default=True)
-            for link in question.links:
-                yield edit.AddLink(question=step, skill=link.skill)
-                yield edit.SetNumber(parameter=Lambda(step, link.skill), value=link.lambda_, is_default=True)
-        else:
-            yield edit.SetId(question=question.id, id=step)
-        yield edit.Rename(id=step, label=f"{label} ({letter})")
-        taken.add(step)
-        steps.append(step)
-    yield edit.SetSteps(id=question.id, label=question.label, steps=tuple(steps))
 
 
 class AddClassQuestions(Command):
