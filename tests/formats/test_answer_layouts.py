@@ -132,6 +132,36 @@ LAYOUTS = {
         ["Username", "Question ID", "Question", "Answer", "Possible Points", "Auto Score", "Manual Score"],
         lambda name, at, mark: [name, f"Question ID {at + 1}", TEXTS[at], "x", FULL[at], mark * FULL[at], ""],
     ),
+    "Microsoft Forms, with a question for the name": [
+        ["ID", "Vardas ir pavardė", *each("{text}|Taškai – {text}")],
+        *(
+            [at, name, *beside(lambda _, said, got: [said, got])(marks)]
+            for at, (name, marks) in enumerate(CLASS.items(), 7)
+        ),
+    ],
+    "R/exams": wide(
+        ["name", "points", *each("answer.{n}|solution.{n}|check.{n}|points.{n}")],
+        lambda name, marks: [
+            name,
+            sum(points(marks)),
+            *beside(lambda at, said, got: [said, KEY[at], int(got > 0), got])(marks),
+        ],
+    ),
+    "options between a question and its score": sheet(
+        beside(lambda at, said, got: [said, *[1, 0] * (at > 0), got]),
+        ["Name", "Item 1", "Score", "Item 2", "A", "B", "Score", "Item 3", "A", "B", "Score"],
+    ),
+    "rows about the questions above the names' heading": [
+        ["Sarja", "", "Summat", "Summat", "Summat"],
+        ["Tehtävän järjestys", "", *NUMBERS],
+        ["Määräaika", "", "4.3.2026", "4.3.2026", "4.3.2026"],
+        ["Arvo", "", *FULL],
+        *wide(["Name", "Section", "TILA", "TILA", "TILA"], lambda name, marks: [name, 1, *points(marks)]),
+    ],
+    "a log made from Canvas": log(
+        ["name", "question", "response", "points_possible", "points_earned"],
+        lambda name, at, mark: [name, f"8810{at}: {TEXTS[at]}", "x", FULL[at], mark * FULL[at]],
+    ),
     "ZipGrade": sheet(
         beside(lambda at, said, got: [said, KEY[at], got, "C" if got else "X"]),
         ["LastName", *each("Stu{n}|PriKey{n}|Points{n}|Mark{n}")],
@@ -204,6 +234,18 @@ LAYOUTS = {
     "R's row numbers": wide(["X", "kod", "Q1", "Q2", "Q3"], lambda name, marks: [ord(name[0]), name, *marks]),
     "a row for each question": turned(
         sheet(points, ["Question", *NUMBERS], before=[["Text", *TEXTS], ["Marks", *FULL]])
+    ),
+    "a row for each question, with its kind, key and weight": turned(
+        sheet(
+            lambda marks: chosen(marks, "214", "132"),
+            ["Item code", "Q1", "Q2", "Q3"],
+            before=[
+                ["Section", "", "", ""],
+                ["Type", "MC", "MC", "MC"],
+                ["Correct response", 2, 1, 4],
+                ["Weight", 1, 1, 1],
+            ],
+        )
     ),
     "a row for each question, with a key": turned(
         sheet(letters, ["", "Q1", "Q2", "Q3"], before=[["Key", *"BDA"]])
@@ -307,6 +349,26 @@ def test_other_headings_match_by_position_only_when_asked(rows):
         read(rows)
     assert raised.value.option == "by_position"
     assert is_the_class(read(rows, by_position=True))
+
+
+def test_the_teacher_may_answer_a_form_whose_questions_have_no_titles():
+    rows = [["Name", "Roll no", "", "", ""], ["Ms Lee", "KEY", *"BDA"]]
+    rows += [[name, f"7B{at}", *letters(marks)] for at, (name, marks) in enumerate(CLASS.items())]
+    assert is_the_class(read(rows, by_position=True))
+
+
+def test_the_export_of_one_question_has_its_marks_under_score():
+    rows = wide(
+        ["Submission ID", "Name", "Score", "Neat"], lambda name, marks: [ord(name[0]), name, marks[0], "true"]
+    )
+    model = model_of([], [question_of("Q1", "or", 0.1, {})])
+    table = read([*rows, [], ["Rubric", "", 0, 1]], model, by_position=True).table
+    assert table["Q1"].to_dict() == {name: marks[0] for name, marks in CLASS.items()}
+
+
+def test_questions_with_the_same_number_go_by_the_heading_above_them():
+    model = model_of([], [question_of(name, "or", 0.1, {}) for name in ("May Q1", "May Q2", "Oct Q1")])
+    assert is_the_class(read([["", "May", "", "Oct"], *sheet(header=["Name", "Q1", "Q2", "Q1"])], model))
 
 
 def test_by_position_needs_as_many_columns_as_questions():

@@ -1,5 +1,6 @@
 """The groups of columns that may each be a question, with what each column holds."""
 
+import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ from noisygate.formats.tables.sheets import Table
 Cells = Mapping[int, list[str]]
 
 _MOST_TOTALS = 12
+# As Moodle heads it in every language.
+_GRADE = re.compile(r"[^\d/]{2,30}/\d{1,4}[.,]\d\d")
 
 
 class Candidate(NamedTuple):
@@ -41,8 +44,9 @@ def totals_in(table: Table, cells: Cells, used: Collection[int]) -> list[Totals]
     headings = {at: table.header.cell(at) for at in cells if at not in used}
     columns = [at for at, text in headings.items() if not names_learners(text) and text not in GROUP]
     columns = [at for at in columns if given(cells[at]) and not is_mostly_text(cells[at])]
-    columns.sort(key=lambda at: (headings[at] not in TOTAL, not TOTAL.occurs_in(headings[at]), -at))
-    return [Totals(at, headings[at], cells[at], headings[at] in TOTAL) for at in columns[:_MOST_TOTALS]]
+    named = {at for at in columns if headings[at] in TOTAL or _GRADE.fullmatch(headings[at])}
+    columns.sort(key=lambda at: (at not in named, not TOTAL.occurs_in(headings[at]), -at))
+    return [Totals(at, headings[at], cells[at], at in named) for at in columns[:_MOST_TOTALS]]
 
 
 def candidates_in(table: Table, cells: Cells, names: QuestionNames) -> list[Candidate]:

@@ -9,7 +9,7 @@ from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options
 from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.tables.cells import folded
 from noisygate.formats.tables.roles import ChosenRole, chosen_roles, splits
-from noisygate.formats.tables.sheets import Table
+from noisygate.formats.tables.sheets import Table, column_letters
 from noisygate.model.words import counted
 
 QUESTIONS = "questions"
@@ -94,7 +94,7 @@ def _questions_of(choice: ChosenRole, table: Table, names: QuestionNames) -> lis
 def _columns_named(table: Table, wanted: str) -> list[int]:
     """By heading or by letter. Commas part several."""
     headings = [folded(cell) for cell in table.header.cells]
-    letters = [folded(table.column_place(at)) for at in range(len(headings))]
+    letters = [folded(column_letters(at)) for at in range(len(headings))]
     columns = []
     for name in [wanted] if folded(wanted) in headings else wanted.split(","):
         among = headings if folded(name) in headings else letters

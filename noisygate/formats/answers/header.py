@@ -16,6 +16,8 @@ from noisygate.formats.tables.numbering import QUESTION_INITIALS, is_numbered, i
 from noisygate.formats.tables.sheets import Row
 from noisygate.formats.tables.vocabulary import plain
 
+MOST_ASIDES = 8
+"""Rows about the questions, between their headings and the first learner."""
 _MOST_STACKED = 12
 _MOST_TRIED = 30
 
@@ -34,6 +36,10 @@ class Line:
     index: int = 0
     is_stacked: bool = False
     """Whether the line before it is part of it."""
+
+    @property
+    def counts_from_one(self) -> bool:
+        return self.cells[self.start : self.start + 3] == ["1", "2", "3"]
 
 
 def count_matches(cells: list[str], names: QuestionNames) -> Line:
@@ -103,7 +109,12 @@ def _lines(rows: Sequence[Row], names: QuestionNames) -> dict[int, Line]:
         line = replace(count_matches(cells, names), index=index)
         if line.is_clear and _holds_marks(cells[line.start :], names):
             line = replace(line, count=count_matches([cell for cell in cells if is_text(cell)], names).count)
-        if line.count and (line.is_clear or _are_numbers_headings(line, is_first, names)):
+        below = (cell for each in rows[index + 1 : index + MOST_ASIDES] for cell in each.cells[: line.start])
+        if line.count and (
+            line.is_clear
+            or _are_numbers_headings(line, is_first, names)
+            or (line.counts_from_one and any(map(names_learners, below)))
+        ):
             lines[row.number] = line
     for index, (upper, lower) in enumerate(pairwise(rows[:_MOST_STACKED]), start=1):
         if _may_be_parts(upper, lower):

@@ -154,7 +154,7 @@ class LogPass(Pass):
             role_of_label(name) in (RowRole.UNUSED, RowRole.FULL)
             and row.number not in self.layout.chosen.rows
         ):
-            self.mentions.add("Left out as totals", f"{table.row_name(row.number)} ({excerpt(name)})")
+            self.warnings.add("Left out as totals", f"{table.row_name(row.number)} ({excerpt(name)})")
             return None
         if not name:
             self.faults.in_row(row.number, "this answer has no learner; write the name in every row")

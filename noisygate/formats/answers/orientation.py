@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from noisygate.formats.answers.header import AnswerClues, Line, first_wide_row, heads_its_columns
+from noisygate.formats.answers.header import MOST_ASIDES, AnswerClues, Line, first_wide_row, heads_its_columns
 from noisygate.formats.answers.log_columns import log_header
 from noisygate.formats.answers.questions import AnyNumbers, QuestionNames
 from noisygate.formats.answers.roles import Options
@@ -18,7 +18,6 @@ from noisygate.model import Model
 
 # Names of questions are looked for in this many columns, from the first that is used.
 _NAME_COLUMNS = 5
-_MOST_ASIDES = 8
 
 
 class Frame(NamedTuple):
@@ -54,8 +53,10 @@ def frame_of(sheet: Sheet, names: QuestionNames, options: Options) -> Frame:
     if not clues.best.count and not down.count:
         numbers = AnyNumbers(Model.blank())
         by_numbers, down_by_numbers = AnswerClues(sheet.top, numbers), _down(sheet, numbers)
-        clues = by_numbers if _is_series(by_numbers.best) else clues
-        down = down_by_numbers if _is_series(down_by_numbers) and not down_by_numbers.is_stacked else down
+        clues = by_numbers if _is_series(by_numbers.best) or by_numbers.best.counts_from_one else clues
+        heading = first_wide_row(sheet.top).cell(down_by_numbers.index)
+        are_learners = down_by_numbers.is_stacked or (names_learners(heading) and plain(heading) != "id")
+        down = down_by_numbers if _is_series(down_by_numbers) and not are_learners else down
     across = clues.best
     header = sheet.top[across.index] if across.count else first_wide_row(sheet.top)
     rows = options.rows or (
@@ -86,7 +87,7 @@ def _down(sheet: Sheet, names: QuestionNames) -> Line:
 
 def _with_names_headed_below(table: Table, first_question: int) -> Frame:
     """A mark sheet may say much about its questions before the row that heads the learners' names."""
-    header, rows = table.header, table.top[:-1][:_MOST_ASIDES]
+    header, rows = table.header, table.top[:-1][:MOST_ASIDES]
     for at, row in enumerate([] if any(map(names_learners, header.cells)) else rows):
         if any(len(cell) > 1 and names_learners(cell) for cell in row.cells[:first_question]):
             pairs = list(zip_longest(header.cells, row.cells, fillvalue=""))[first_question:]

@@ -31,7 +31,7 @@ def question_columns(
     likely = _likely(table, found, cells, chosen, has_key)
     totals = [each for each in found if each.group.stem in TOTAL and each.group.first not in chosen.columns]
     # The export of a single question calls its marks the score.
-    ways = [*([totals] if 1 in counts and len(likely) != 1 else []), likely, _series(likely)]
+    ways = [*([totals] if 1 in counts else []), likely, _series(likely)]
     ways.append([each for each in likely if not TOTAL.occurs_in(each.group.stem)])
     sizes = counts or ([] if chosen.having(*ANSWERS) else [len(likely), len(likely) - 1])
     runs = [

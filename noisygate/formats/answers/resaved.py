@@ -68,7 +68,7 @@ def _has_spare_index(rows: Sequence[Row], names: QuestionNames) -> bool:
     names_questions |= (
         sum(len(cell) > 1 and is_text(cell) and bool(names.matches(cell)) for cell in later) > 2
     )
-    return is_placeholder or names_questions or any(map(names_learners, [heading, *cells[:3]]))
+    return is_placeholder or names_questions or any(map(names_learners, [heading, *cells[:8]]))
 
 
 def _as_first_written(cells: Sequence[str], names: QuestionNames) -> list[str]:
@@ -105,19 +105,16 @@ def _from_r(cell: str) -> str:
 
 def _without_copy_numbers(cells: list[str], names: QuestionNames) -> list[str]:
     """Both number the copies of a heading from 1. A file's own answer.1 and points.1 are no copies."""
-    present = set(cells)
-    parts = [None if names.matches(cell) else _COPY.fullmatch(cell) for cell in cells]
-    if any(
-        each and each["count"] and each["first"].isalpha() and each["first"] not in present for each in parts
-    ):
-        return cells
-    seen, restored = Counter[str](), list[str]()
-    for cell, found in zip(cells, parts, strict=True):
-        if found and not found["count"]:
+    present, seen, restored = set(cells), Counter[str](), list[str]()
+    own_number = ""
+    for cell in cells:
+        if found := None if names.matches(cell) else _COPY.fullmatch(cell):
+            first, count = found["first"], found["count"]
+            own_number = count if first.isalpha() and first not in present else own_number
             # readr numbers every copy by its column.
-            cell = found["first"] if cell.endswith(f"...{len(restored) + 1}") else cell
-        elif found and int(found["count"]) == seen[found["first"]] and not _may_have_parts(found["first"]):
-            cell = found["first"]
+            is_copy = int(count) == seen[first] if count else cell.endswith(f"...{len(restored) + 1}")
+            is_own = bool(count) and ((count == own_number and first.isalpha()) or _may_have_parts(first))
+            cell = first if is_copy and not is_own else cell
         seen[cell] += 1
         restored.append(cell)
     return ["" if cell == "X" and seen[cell] > 1 else cell for cell in restored]

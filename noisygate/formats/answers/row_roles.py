@@ -62,7 +62,7 @@ def _is_about_questions(layout: AnswersLayout, labels: Labels, row: Row) -> bool
     if row.number in layout.frame.asides or (len(label) > 1 and label in QUESTION):
         return True
     if label in GROUP.loose() or label.partition(" ")[0] in GROUP:
-        return not any(map(row.cell, labels.answers))
+        return not given(map(row.cell, labels.answers))
     if row is first and below and not any(map(_is_word, row.cells)):
         return True
     if (
@@ -89,7 +89,7 @@ def _sort_out_the_top(layout: AnswersLayout, labels: Labels, found: dict[int, Ro
     """Among the rows before the first learner, one that nobody's marks pass may be the full marks."""
     table = layout.table
     top = list(
-        takewhile(lambda row: row.number in found or not any(map(row.cell, labels.answers)), table.top)
+        takewhile(lambda row: row.number in found or not given(map(row.cell, labels.answers)), table.top)
     )
     while top and top[-1].number not in found:
         top.pop()
