@@ -3,6 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
+TSC := npx --yes --package typescript@7.1.2 tsc
 
 .PHONY: run test lint format bench bench-ranges bench-suggestions bench-app screenshot
 

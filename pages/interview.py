@@ -18,11 +18,10 @@ if place := interview.current_place(workspace):
         interview.show_implications(workspace, place)
 else:
     sheet.show_heading(workspace)
-    skills_column, questions_column, model_column = st.columns([8, 11, 6], gap="medium")
+    skills_column, questions_column = st.columns([1, 2], gap="medium")
     with skills_column:
         sheet.show_skills(workspace)
-    with questions_column:
-        sheet.show_questions(workspace)
-    with model_column:
         sheet.show_together(workspace)
         sheet.show_enough(workspace)
+    with questions_column:
+        sheet.show_questions(workspace)

@@ -8,9 +8,19 @@ from noisygate.examples import EXAMPLES
 from noisygate.layout import positions, sizes, tidy
 from noisygate.layout.sizes import NODE_HEIGHT, NODE_WIDTH
 from noisygate.model import Model
-from noisygate.model.edits import AddEither, AddLink, AddQuestion, AddSkill, Batch, Move, SetSteps, apply
+from noisygate.model.edits import (
+    AddEither,
+    AddLink,
+    AddQuestion,
+    AddSkill,
+    Batch,
+    Move,
+    SetMarks,
+    SetSteps,
+    apply,
+)
 from noisygate.report.graph import graph
-from tests.models import chain, equations
+from tests.models import chain, equations, quiz
 
 
 def model_of(skills, needs):
@@ -207,3 +217,15 @@ def test_new_nodes_continue_a_drawing_and_stay_on_the_canvas(y):
     assert positions(moved(model, spots)) == spots
     if y == 300:
         assert (spots["skill"], spots["question"]) == ((-800, 354), (900, 354))
+
+
+def test_marks_without_a_place_move_only_what_is_in_the_way():
+    spots = {"add": (0, 70), "carry": (-30, 0), "times": (0, 400)}
+    spots |= {"q1": (400, 0), "q2": (410, 54), "q3": (400, 108), "q4": (900, 60)}
+    edits = (Move(positions=spots), SetMarks(question="q2", marks=3), SetMarks(question="q3", marks=2))
+    now = positions(apply(quiz(), Batch(edits=edits)))
+    assert {node for node in spots if now.get(node) == spots[node]} == {"add", "carry", "times", "q1", "q4"}
+    marks = sorted(now.keys() - spots.keys(), key=lambda node: now[node][1])
+    assert marks == ["q2a", "q2b", "q2c", "q3a", "q3b"]
+    for one, other in combinations(now.values(), 2):
+        assert abs(one[0] - other[0]) > NODE_WIDTH or abs(one[1] - other[1]) > NODE_HEIGHT

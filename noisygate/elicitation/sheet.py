@@ -4,6 +4,8 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from statistics import fmean
+from typing import NamedTuple
 
 from noisygate import inference, limits
 from noisygate.elicitation.changes import with_settings
@@ -26,7 +28,8 @@ from noisygate.model import (
     Together,
     steps_of,
 )
-from noisygate.model.edits import Batch, Edit, SetOptions, SetValue, SingleEdit, Unset
+from noisygate.model.edits import Batch, Edit, SetMarks, SetOptions, SetValue, SingleEdit, Unset
+from noisygate.model.entries import Order
 from noisygate.model.judgements import is_by_hand, options_of, share_of
 from noisygate.model.network import settings_of
 from noisygate.model.rules import did_you_mean
@@ -232,6 +235,23 @@ def _is_asked(model: Model, entry: Skill | Item) -> bool:
     return not (is_fitted or (share and share.evidence))
 
 
+class Expectation(NamedTuple):
+    """What the shares that were given add up to. Defaults have no part in it."""
+
+    average: float | None
+    """The share of the marks that learners earn."""
+    weakest: Skill | None
+    """The skill that the fewest have, if one stands out."""
+
+
+def expectation(model: Model) -> Expectation:
+    marks = [share.value for question in model.questions if (share := wanted_share(model, question))]
+    skills = {skill.id: share.value for skill in model.reported_skills if (share := share_of(skill))}
+    lowest = sorted(skills, key=skills.__getitem__)[:2]
+    stands_out = len(lowest) == 2 and skills[lowest[0]] < skills[lowest[1]]
+    return Expectation(fmean(marks) if marks else None, model.skill(lowest[0]) if stands_out else None)
+
+
 def newly_missed(before: Model, after: Model) -> list[Row]:
     """The shares that an edit has put out of reach, or has given in vain."""
 
@@ -251,6 +271,8 @@ class Entry:
     id: str
     share: float | None = None
     options: int | None = None
+    marks: int | None = None
+    order: Order | None = None
     overrides: bool = False
     clears: bool = False
     """Whether the share is taken back."""
@@ -258,14 +280,15 @@ class Entry:
     def edits(self, model: Model) -> Iterator[SingleEdit]:
         entry = model.entry(self.id)
         nodes = [entry] if isinstance(entry, Skill) else [model.question(step) for step in steps_of(entry)]
-        for node in nodes:
-            options = self.options
-            if self.overrides:
-                yield from (Unset(parameter=each) for each in _may_move(node))
-                # A guess of 1/k that was set by hand still stands for so many options.
-                options = options or (options_of(node) if isinstance(node, Question) else None)
-            if options is not None:
+        for node in nodes if self.overrides else ():
+            yield from (Unset(parameter=each) for each in _may_move(node))
+            # A guess of 1/k that was set by hand still stands for so many options.
+            if isinstance(node, Question) and (options := options_of(node)) is not None:
                 yield SetOptions(question=node.id, options=options)
+        if self.options is not None:
+            yield SetOptions(question=self.id, options=self.options)
+        if self.marks is not None or self.order:
+            yield SetMarks(question=self.id, marks=self.marks, order=self.order)
         if self.clears:
             yield Unset(parameter=Share(self.id))
         if self.share is not None:
@@ -284,6 +307,8 @@ def _summary(model: Model, entries: Sequence[Entry]) -> str:
     name = quoted(full_label(model, entry))
     if typed.clears:
         return f"Took back the share for {name}"
+    if typed.share is None and typed.options is None:
+        return ""  # The edit of its marks names itself.
     if typed.share is None:
         return f"Made {name} {kind_of_question(typed.options or 0)}"
     return f"Said that {share_in_words(model, Share(entry.id), f'{100 * typed.share:.4g}%')}"

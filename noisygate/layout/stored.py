@@ -6,23 +6,31 @@ from itertools import product
 
 from noisygate import limits
 from noisygate.layout.columns import in_test_order
+from noisygate.layout.room import room_for_marks, short_of_room
 from noisygate.layout.sizes import HEADING_HEIGHT, NODE_HEIGHT, NODE_WIDTH, ROW_PITCH
-from noisygate.model import Model, Node, Position
+from noisygate.model import Graded, Model, Node, Position
 from noisygate.model.structure import general_ability
 
 
 def positions(model: Model) -> dict[str, Position]:
     """The stored positions, and a free spot for each node that has none. Marks stand under their first."""
-    ability = general_ability(model)
-    nodes = [node for node in model.nodes if node is not ability]
+    ability, cramped = general_ability(model), short_of_room(model)
+    later = {step for whole in cramped for step in whole.steps[1:]}
+    nodes = [node for node in model.nodes if node is not ability and node.id not in later]
     spots = {node.id: node.position for node in nodes if node.position is not None}
     if not spots:
         return in_test_order(model)
     if len(spots) < len(nodes):
         wishes = _below_their_kind(model, nodes) if 2 * len(spots) > len(nodes) else None
-        wishes = wishes or {node: spot for node, spot in in_test_order(model).items() if node not in spots}
+        unplaced = {node.id for node in nodes} - spots.keys()
+        wishes = wishes or {node: spot for node, spot in in_test_order(model).items() if node in unplaced}
         spots |= _free_spots(wishes, _TakenSpots(spots.values()))
-    for question in model.graded:
+    spots = _stacked(spots, (whole for whole in model.graded if whole.steps[-1] not in later))
+    return _stacked(room_for_marks(spots, cramped), model.graded) if cramped else spots
+
+
+def _stacked(spots: dict[str, Position], graded: Iterable[Graded]) -> dict[str, Position]:
+    for question in graded:
         x, y = spots[question.steps[0]]
         y = min(y, limits.COORDINATE - ROW_PITCH * len(question.steps))
         spots |= {step: (x, y + row * ROW_PITCH) for row, step in enumerate(question.steps)}

@@ -162,8 +162,6 @@ def describe(edit: edits.Edit, before: Model, after: Model) -> str:
         case edits.TellApart():
             name = _label(after, edit.question)
             return f"Told the marks of {name} apart" if edit.apart else f"Made the marks of {name} alike"
-        case edits.SetId():
-            return f"Changed the id of {_label(after, edit.id)} to {quoted(edit.id)}"
         case edits.AddEither():
             return f"Made {_label(after, edit.question)} need either {_label(after, edit.id)}"
         case edits.Dissolve():

@@ -149,7 +149,7 @@ def test_the_drawing_shows_importance_gate_and_prior(tab):
     )
     lambdas = [link.lambda_ for question in quiz().questions for link in question.links]
     assert sorted(range(7), key=widths.__getitem__) == sorted(range(7), key=lambdas.__getitem__, reverse=True)
-    expect(tab.page.locator(".node .badge")).to_have_text(["70%", "40%", "55%", "OR", "AND", "AND", "OR"])
+    expect(tab.page.locator(".node .badge")).to_have_text(["70%", "40%", "55%", "OR", "AND", "", "OR"])
 
 
 def test_no_edit_of_a_burst_is_lost(tab):

@@ -10,7 +10,7 @@ TABLE = b"question,finger,long\n3 x 4,x,x\n13 x 14,,x\n"
 
 
 def test_a_whole_interview_from_the_keyboard(tab):
-    tab.home().upload("quiz.csv", TABLE).press("Open this model").press("Next: set", exact=False)
+    tab.home().upload("quiz.csv", TABLE).press("Open this model").press("Next: give", exact=False)
     outline, keys = tab.press("Detailed interview").part("outline"), tab.keys
     expect(outline).to_contain_text("0 of 8 values given")
     for count in (70, 50):

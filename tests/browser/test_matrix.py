@@ -1,8 +1,8 @@
 import pytest
-from noisygate.elicitation.redrawing import completed
 from playwright.sync_api import expect
 
 from noisygate import Floor, Lambda, Prior
+from noisygate.elicitation.working_out import revise
 from noisygate.layout import positions
 from noisygate.model.edits import AddLink, Move, SetValue, apply
 from testbed.oracles import brute_force, build
@@ -94,14 +94,14 @@ def test_every_number_of_a_richer_model_is_shown_and_can_be_set(tab):
     # 0.9 × (0.5 + 0.5 × 0.5) have "expand", and 0.5 × 0.8 × (0.9 + 0.45 × 0.4) have "factorise".
     assert rows == [
         "Question|Gate|Guess|Slip|expand|factorise|formula",
-        "Learners who have the skill|≈68%|≈43%|50%",
+        "Learners who have the skill|68%|43%|50%",
         "Skills, and what each builds on",
         "factorise|AND|80% at best|0||",
         "Questions",
         "1|AND|25%|5%|0.1||",
         "Solve x(x + 4) = 12 (2 marks)",
-        "1. 2a|AND|0%|5%|0.1||",
-        "2. 2b|AND|0%|10%|||",
+        "Mark 1|AND|0%|5%|0.1||",
+        "Mark 2|AND|0%|10%|||",
         "method|λ 0|0% with none||0.3|0.1",
     ]
     expected = equations()
@@ -121,8 +121,8 @@ def test_every_number_of_a_richer_model_is_shown_and_can_be_set(tab):
     tab.press("Prerequisites").cell(1, 1).dblclick()
     expect(tab.toast).to_contain_text("“expand” → “factorise” → “expand”")
     tab.cell(3, 0).dblclick()
-    expect(tab.toast).to_contain_text("“formula” keeps its overall share: 50 of 100")
-    expected = apply(expected, completed(expected, AddLink(question="formula", skill="expand"))[0])
+    expected = revise(expected, AddLink(question="formula", skill="expand"))
+    assert brute_force(tab.exported(), {}).mastery["formula"] == pytest.approx(0.5)
     assert tab.exported() == apply(expected, Move(positions=positions(equations())))
 
     tab.cell(-1, 0).click()

@@ -22,12 +22,14 @@ def build_it(tab):
         tab.add("Question", question)
     for skill, child in [("s1", "s2"), ("s1", "q1"), ("s1", "q2")]:
         tab.link(skill, child)
-    tab.select("q2").press("Add a mark").tick("factorise").tick("formula")
+    tab.select("q2").keys.type("m2\n")
+    tab.choose("Order of the marks", "each builds on the one before").press("Tell the marks apart")
+    tab.select("q2b").tick("expand").tick("factorise").tick("formula")
     tab.press("Either of…").press("Make alternatives")
 
     for node, value in [("s1", 0.68), ("s2", 0.64), ("q2a", 0.05), ("q2b", 0.1), ("q1", 0.05)]:
         tab.select(node).slide(value)
-    tab.press("4 options").select("s1")
+    tab.choose("Kind of question", "4 options").select("s1")
     for child, skill, value in [
         ("s2", "s1", 0),
         ("q1", "s1", 0.1),

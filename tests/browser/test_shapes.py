@@ -1,8 +1,5 @@
 """Prerequisites, levels, alternatives and marks on the canvas."""
 
-from itertools import pairwise
-
-import pytest
 from playwright.sync_api import expect
 
 from testbed.tab import centre
@@ -56,27 +53,3 @@ def test_alternatives_are_made_shared_and_dissolved(tab):
     tab.keys.press("e")
     expect(tab.page.locator(".node.junction")).to_have_count(1)
     assert tab.settle().tick("carry or times").exported().version == 1
-
-
-def test_marks_are_added_reordered_moved_as_one_and_removed(tab):
-    before = tab.open(quiz(labels={"q2": "Solve"})).exported()
-    tab.select("q2").press("Add a mark").keys.type("Working\n")
-    tab.tick("add").keys.type("mUnits\n")
-    tab.press("Move this mark earlier").group("q2").dblclick()
-    tab.keys.type("Solve it\n")
-    model = tab.exported()
-    assert [item.id for item in model.items] == ["q1", "q2", "q3", "q4"]
-    steps = [model.question(step) for step in model.item("q2").steps]
-    assert (model.item("q2").label, [(step.label, linked(step)) for step in steps]) == (
-        "Solve it",
-        [("Solve (a)", ["carry", "times"]), ("Units", []), ("Working", ["add"])],
-    )
-    places = [centre(tab.node(node)) for node in ("q1", "q2a", "q2c", "q2b", "q3")]
-    assert all(lower[1] - upper[1] > 44 for upper, lower in pairwise(places))
-
-    x, y = centre(tab.group("q2"))
-    tab.drag((x, y), (x + 30, y))
-    assert centre(tab.node("q2b")) == pytest.approx((places[3][0] + 30, places[3][1]), abs=1.5)
-    after = tab.select("q2b").press("Remove mark").select("q2c").press("Remove mark").exported()
-    assert (after.version, after.question("q2").label) == (1, "Solve it")
-    assert after.question("q2").links == before.question("q2").links

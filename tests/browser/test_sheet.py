@@ -26,7 +26,7 @@ def implied(tab, *nodes):
 
 
 def test_typing_words_queries_and_refusals(tab):
-    tab.open(small()).press("Next: set 6 numbers in the interview")
+    tab.open(small()).press("Next: give 6 numbers")
     expect(share(tab, "add")).to_be_focused()
     tab.keys.type("most\n0.7\n")
     expect(row(tab, "carry").get_by_role("alert")).to_contain_text("Does “0.7” mean 70% or 0.7%?")
@@ -34,22 +34,20 @@ def test_typing_words_queries_and_refusals(tab):
     tab.press("70%").page.get_by_label("Kind of q2").select_option("4 options")
     share(tab, "q1").focus()
     tab.keys.type("Easy\n20\n2/3\n")
-    expect(row(tab, "q2").get_by_role("alert")).to_contain_text("25 get it right by guessing alone")
-    expect(tab.settle().part("sheet_heading")).to_contain_text("4 of 6 given")
-    expect(row(tab, "q2").get_by_role("alert")).to_be_visible()
+    expect(tab.settle().part("sheet_heading")).to_contain_text("5 of 6 given")
+    assert implied(tab, "q2") == [0.2]
     share(tab, "q2").focus()
     tab.keys.type("55")
     tab.keys.press("Control+d")
     assert implied(tab, "add", "carry", "q1", "q2", "q3", "q4") == [0.75, 0.7, 0.8, 0.55, 2 / 3, 0.55]
 
-    # A count set by hand moves the share, and then holds the sheet back.
-    tab.press("q1").enter(85).press("Quick sheet", exact=False)
-    tab.press("Back to 80%")
-    expect(share(tab, "q1")).to_have_value("80")
+    # A count set by hand holds the sheet back, until its numbers may move.
+    tab.press("q1").enter(85, index=1).press("Quick sheet", exact=False)
+    assert implied(tab, "q1") == [0.8]
     share(tab, "q1").fill("90")
     tab.keys.press("Enter")
     expect(row(tab, "q1").get_by_role("alert")).to_contain_text("set by hand allow no more than 85")
-    assert implied(tab.press("Change those too"), "q1") == [0.9]
+    assert implied(tab.press("Let its numbers move"), "q1") == [0.9]
     expect(tab.press("Find out").part("enough")).to_contain_text("between 27% and 73% two times in three")
 
 
@@ -71,7 +69,7 @@ def test_pasting_columns(tab):
     tab.page.get_by_label("Kind of q2").focus()
     tab.paste("5 options\thard\nopen\n3\t75 %\n")
     assert implied(tab, "q2", "q3", "q4") == [0.4, 0.45, 0.75]
-    assert [question.floor for question in tab.exported().questions] == [None, 0.2, None, 1 / 3]
+    assert [question.options for question in tab.exported().questions] == [None, 5, None, 3]
 
 
 def test_skills_go_together_and_keep_their_shares(tab):
@@ -87,7 +85,9 @@ def test_skills_go_together_and_keep_their_shares(tab):
     assert previewed == f"about {100 * share_among(model, 'carry', {'add': True}):.0f}" != "about 40"
     assert implied(tab, "add", "carry", "q2") == [0.7, 0.4, 0.45]
 
-    # Beside the drawing the slider is still the overall share, and its curve is exact.
+    # Beside the drawing the slider is still the overall share, and its curve is exact for the
+    # questions' numbers as they are. On release those move, to keep the questions' own shares.
+    questions = model.questions
     tab.go("Draw").select("carry").choose("Curve for the question", "q2")
     expect(tab.number()).to_have_value("40")
     tab.mouse.move(*tab.thumb_at(0.4))
@@ -96,6 +96,7 @@ def test_skills_go_together_and_keep_their_shares(tab):
     previewed = tab.settle().markers()[0]
     tab.mouse.up()
     model = tab.settle().exported()
-    assert share_among(model, "carry") == pytest.approx(0.9)
+    assert [share_among(model, node) for node in ("carry", "q2")] == pytest.approx([0.9, 0.45])
+    model = model.model_copy(update={"questions": questions})
     if_right = 0.9 * share_among(model, "q2", {"carry": True}) / share_among(model, "q2")
     assert previewed == pytest.approx((0.9, if_right))

@@ -10,7 +10,7 @@ from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.analysis.review import review
 from noisygate.elicitation import implications
 from noisygate.elicitation.counts import change_alone, state_share
-from noisygate.elicitation.sheet import Entry, fill, rows
+from noisygate.elicitation.sheet import Entry, expectation, fill, rows
 from noisygate.elicitation.working_out import revise
 from noisygate.inference import shares
 from noisygate.model import Share
@@ -199,3 +199,11 @@ def test_a_model_stays_in_the_lowest_version_that_holds_it():
 def test_bad_arguments_are_explained(arguments, reason):
     with pytest.raises(ng.ModelError, match=reason):
         ng.elicit(small(), **arguments)
+
+
+def test_what_is_expected_counts_each_mark_and_no_default():
+    model = drawn({"add": [], "carry": [], "times": []}, {"q1": ["add"], "q2": ["add"], "q3": ["carry"]})
+    assert expectation(model) == (None, None)
+    entries = [Entry("add", 0.8), Entry("carry", 0.6), Entry("q1", 0.8), Entry("q2", 0.4, marks=3)]
+    model = filled(model, *entries)
+    assert expectation(model) == (pytest.approx((0.8 + 3 * 0.4) / 4), model.skill("carry"))

@@ -91,11 +91,6 @@ CASES = [
         "Told apart",
     ),
     (
-        message("set_id", question="mean", id="average"),
-        {"questions": [changed(MEAN, id="average"), SUM]},
-        "Changed the id of “Mean” to “average”",
-    ),
-    (
         message("add_either", id="j", question="mean", skills=["add", "halve"]),
         {
             "version": 2,

@@ -15,7 +15,6 @@ from noisygate.model.edits import (
     Dissolve,
     Rename,
     SetGate,
-    SetId,
     apply,
 )
 from noisygate.model.structure import general_ability, is_junction, prerequisites, stands_with_questions
@@ -92,7 +91,6 @@ def test_its_name_follows_its_skills_unless_it_was_given_one():
         (AddEither(id="j", question="q2", skills=("carry", "add")), "has no link to “add”"),
         (AddEither(id="add", question="q2", skills=("carry", "times")), "already taken"),
         (Dissolve(id="add"), "is not an “either of”"),
-        (SetId(question="q1", id="q2"), "already taken"),
     ],
 )
 def test_what_makes_no_sense_is_refused(edit, reason):
@@ -100,11 +98,13 @@ def test_what_makes_no_sense_is_refused(edit, reason):
         apply(quiz(), edit)
 
 
-def test_new_entries_and_new_ids_keep_their_place():
-    edits = (AddSkill(id="s", after="ability"), AddQuestion(id="q", after="1"), SetId(question="2a", id="x"))
+def test_new_entries_keep_their_place():
+    edits = (AddSkill(id="s", after="ability"), AddQuestion(id="q", after="1"))
     model = apply(equations(), Batch(edits=edits))
-    assert (model.skills[1].id, [question.id for question in model.questions]) == ("s", ["1", "q", "x", "2b"])
-    assert (model.item("2").steps, lambdas(model.question("x"))) == (("x", "2b"), {"expand": 0.1})
+    assert (model.skills[1].id, [question.id for question in model.questions]) == (
+        "s",
+        ["1", "q", "2a", "2b"],
+    )
 
 
 def test_the_general_ability_is_no_prerequisite_and_nothing_that_a_question_or_junction_uses():

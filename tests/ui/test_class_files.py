@@ -2,7 +2,6 @@
 
 import io
 import shlex
-from itertools import combinations
 from pathlib import Path
 
 import openpyxl
@@ -11,8 +10,8 @@ from typer.testing import CliRunner
 
 from noisygate.cli import commands
 from noisygate.formats.model_file import dumps
-from noisygate.layout.sizes import NODE_HEIGHT, NODE_WIDTH
-from noisygate.model.edits import Move, apply
+from noisygate.layout import positions
+from noisygate.model.marks import folded
 from noisygate.store import Store
 from noisygate.ui.state import class_files, inbox
 from noisygate.ui.state.class_files import class_file, refusal
@@ -95,21 +94,9 @@ def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkey
     assert Path(words[-1]).read_bytes() == file_of(workspace, ".csv")
 
 
-def test_making_questions_graded_moves_only_what_is_in_the_way(tmp_path):
-    spots = {"add": (0, 70), "carry": (-30, 0), "times": (0, 400)}
-    spots |= {"q1": (400, 0), "q2": (410, 54), "q3": (400, 108), "q4": (900, 60)}
-    visit, workspace = loaded(
-        tmp_path, apply(quiz(), Move(positions=spots)), b"learner,q2 /3,q3 /2\nL1,2,1\n"
-    )
+def test_making_questions_graded_moves_nothing(tmp_path):
+    visit, workspace = loaded(tmp_path, quiz(), b"learner,q2 /3,q3 /2\nL1,2,1\n")
+    before = positions(workspace.model)
     inbox.receive(visit, outbox(workspace.saved.id, {"do": "make_graded"}))
-    now = {node.id: node.position for node in workspace.model.nodes}
-    assert {node for node in spots if now.get(node) == spots[node]} == {"add", "carry", "times", "q1", "q4"}
-    assert sorted(now.keys() - spots.keys(), key=lambda node: now[node][1]) == [
-        "q2a",
-        "q2b",
-        "q2c",
-        "q3a",
-        "q3b",
-    ]
-    for one, other in combinations(now.values(), 2):
-        assert abs(one[0] - other[0]) > NODE_WIDTH or abs(one[1] - other[1]) > NODE_HEIGHT
+    assert [len(whole.steps) for whole in workspace.model.graded] == [3, 2]
+    assert positions(folded(workspace.model)) == before

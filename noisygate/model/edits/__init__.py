@@ -24,7 +24,6 @@ from noisygate.model.edits.nodes import (
     Move,
     Rename,
     RenameModel,
-    SetId,
     SetSteps,
 )
 from noisygate.model.edits.numbers import (
@@ -54,7 +53,6 @@ __all__ = [
     "Rename",
     "RenameModel",
     "SetGate",
-    "SetId",
     "SetMarks",
     "SetNote",
     "SetNumber",
@@ -76,7 +74,6 @@ SingleEdit = (
     | SetSteps
     | SetMarks
     | TellApart
-    | SetId
     | AddEither
     | Dissolve
     | Delete

@@ -94,21 +94,6 @@ class SetSteps(Entry):
             draft.remove(self.id)
 
 
-class SetId(Entry):
-    """Give a question another id. One that gains marks passes its own to the whole, which answers name."""
-
-    op: Literal["set_id"] = "set_id"
-    question: StrictStr
-    id: StrictStr
-
-    def change(self, draft: Draft) -> None:
-        old = draft.question(self.question)
-        draft.add(Question, old.as_written() | {"id": self.id}, after=old.id)
-        draft.remove(old.id)
-        for whole in [whole for whole in draft.graded.values() if old.id in whole.steps]:
-            draft.change(whole.id, steps=[self.id if step == old.id else step for step in whole.steps])
-
-
 class Delete(Entry):
     """Remove skills, questions and links. A node takes its links with it, a graded question its steps."""
 

@@ -99,7 +99,6 @@ export function createControl(firstSpec, onEnter) {
 
   function openNote() {
     note.hidden = false;
-    addNote.hidden = true;
     note.focus();
   }
 
@@ -188,7 +187,7 @@ export function createControl(firstSpec, onEnter) {
     remove.hidden = !spec.removal;
     rail.hidden = between.hidden = !spec.range;
     note.hidden &&= !spec.note;
-    addNote.hidden = !note.hidden;
+    setText(addNote, spec.note ? "Edit the note" : "Add a note");
     setText(rangeToggle, spec.range ? "Remove the range" : "Not sure? Give a range");
     // Older data would briefly take back what the user has just set.
     if (received >= lastSent) showStored();

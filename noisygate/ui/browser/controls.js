@@ -33,7 +33,8 @@ export function createControls(root) {
   }
 
   return (props, received) => {
-    const identity = (spec) => [props.model, keyOf(spec.previews), spec.inCounts, spec.sendsCounts].join();
+    const identity = (spec) =>
+      [props.model, keyOf(spec.parameter), keyOf(spec.previews), spec.inCounts].join();
     const specs = new Map(props.controls.map((spec) => [identity(spec), spec]));
     reconcile(root, controls, specs, create);
     const inOrder = [...specs.keys()].map((key) => controls.get(key));

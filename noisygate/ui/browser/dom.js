@@ -21,6 +21,15 @@ export function button(label, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, label);
 }
 
+/**
+ * The HTML elements under `root` that match.
+ * @param {ParentNode} root
+ * @returns {HTMLElement[]}
+ */
+export function all(root, selector) {
+  return [...root.querySelectorAll(selector)];
+}
+
 // These two skip writes that change nothing, which keeps a redraw of thousands of cells cheap.
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;

@@ -3,9 +3,12 @@
 import { button, el } from "./dom.js";
 import { parseUpTo } from "./numbers.js";
 
+/** @typedef {{value?: number, problem?: string, readings?: number[]}} Reading */
+
 /**
  * {value} from 0 to `top`, or else a {problem}. A `top` of 100 asks for a percentage, where 0.7 may mean 70% or
  * 0.7%. The problem then comes with those two `readings`.
+ * @returns {Reading}
  */
 export function readEntry(text, top) {
   const value = parseUpTo(text, top);
@@ -20,7 +23,10 @@ export function readEntry(text, top) {
   return { problem, readings: [likely, value] };
 }
 
-/** What to show of a problem: its words, and a button for each reading. `choose` gets that and its index. */
+/**
+ * What to show of a problem: its words, and a button for each reading. `choose` gets that and its index.
+ * @param {Reading} entry
+ */
 export function complaint({ problem, readings = [] }, choose) {
   const choices = readings.map((reading, index) => button(`${reading}%`, () => choose(reading, index)));
   return choices.length ? [problem, el("span", { class: "readings" }, ...choices)] : [problem];

@@ -11,10 +11,11 @@ export function curveAt(ends, value) {
   return evidence > 0 ? ((1 - value) * joint0 + value * joint1) / evidence : null;
 }
 
-export function percent(chance) {
-  if (chance > 0 && chance < 0.0005) return "<0.1%";
-  if (chance > 0.9995 && chance < 1) return ">99.9%";
-  return `${(100 * chance).toFixed(1)}%`;
+export function percent(chance, places = 1) {
+  const step = 10 ** -places;
+  if (chance > 0 && 100 * chance < step / 2) return `<${step.toFixed(places)}%`;
+  if (chance < 1 && 100 * chance > 100 - step / 2) return `>${(100 - step).toFixed(places)}%`;
+  return `${(100 * chance).toFixed(places)}%`;
 }
 
 export function outOf100(share) {
@@ -34,6 +35,12 @@ export function brief(value, places) {
 export function asTyped(value) {
   const typed = Number(value.toPrecision(10));
   return Math.abs(typed - value) <= 1e-14 * value ? `${typed}` : `≈${Number(value.toPrecision(4))}`;
+}
+
+/** A number from 0 to `top` that nobody typed, in hundredths of that, unless it would pass for a certainty. */
+export function atAGlance(value, top) {
+  const [full, near] = [asTyped(value), Number(value.toFixed(top === 1 ? 2 : 0))];
+  return full.startsWith("≈") && near > 0 && near < top ? `≈${near}` : full;
 }
 
 /** A percentage as a chance, without the error that would make 33.3% end in …296. */

@@ -4,10 +4,11 @@
 //   data-into="a.b"   …the place in the command where the field's value goes.
 //   data-once         on a button: a double-click counts as one.
 //   data-lines="{…}"  a chance that follows sliders: parameter keys to [chance at 0, chance at 1].
+//   data-whole        on such a chance: it is shown as a whole percentage.
 //   data-reveal="…"   scrolls into sight whenever this text changes.
 //   data-fetch="…"    on a link to a file: it is followed once for each such text.
 
-import { setText } from "./dom.js";
+import { all, setText } from "./dom.js";
 import { morphChildren } from "./morph.js";
 import { percent } from "./numbers.js";
 import { send } from "./outbox.js";
@@ -68,12 +69,12 @@ export function createPanel(root) {
     const wanted = document.createElement("template");
     wanted.innerHTML = html;
     const preview = currentPreview(received);
-    for (const chance of preview ? wanted.content.querySelectorAll("[data-lines]") : []) {
+    for (const chance of preview ? all(wanted.content, "[data-lines]") : []) {
       const line = JSON.parse(chance.dataset.lines)[preview.key];
       if (!line) continue;
       const value = (1 - preview.value) * line[0] + preview.value * line[1];
       chance.style.setProperty("--value", value);
-      setText(chance.querySelector(".figure"), percent(value));
+      setText(chance.querySelector(".figure"), percent(value, "whole" in chance.dataset ? 0 : 1));
     }
     for (const time of wanted.content.querySelectorAll("time"))
       setText(time, TIME.format(new Date(time.dateTime)));

@@ -3,7 +3,7 @@
 import { el } from "./dom.js";
 import { complaint, readEntry } from "./entry.js";
 import { isComposing } from "./fields.js";
-import { asTyped, parseUpTo } from "./numbers.js";
+import { asTyped, atAGlance, parseUpTo } from "./numbers.js";
 
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const ENDS = { Home: 0, End: 100 };
@@ -14,7 +14,7 @@ const ENDS = { Home: 0, End: 100 };
  * `onInvalid` gets what to show, and whether the field is being left.
  * `onEnter` follows an Enter that left nothing to mend, and learns whether it committed anything.
  */
-export function createSlider({ top, onMove, onCommit, onInvalid, onEnter }) {
+export function createSlider({ top, onMove, onCommit, onInvalid = null, onEnter = null }) {
   const thumb = el("input", { type: "range", min: 0, max: top, step: "any" });
   const field = el("input", { type: "text", inputmode: "decimal", class: "number", autocomplete: "off" });
   let position = 0;
@@ -26,7 +26,7 @@ export function createSlider({ top, onMove, onCommit, onInvalid, onEnter }) {
     position = newPosition;
     thumb.value = position;
     thumb.style.setProperty("--value", position / top);
-    field.value = asTyped(position);
+    field.value = document.activeElement === field ? asTyped(position) : atAGlance(position, top);
     field.dataset.stored = field.value;
   }
 
@@ -66,7 +66,7 @@ export function createSlider({ top, onMove, onCommit, onInvalid, onEnter }) {
     }
     place(position);
     if (event.type !== "blur") field.select();
-    onInvalid(complaint(entry, choose), event.type === "blur");
+    onInvalid?.(complaint(entry, choose), event.type === "blur");
     return false;
   }
 
@@ -80,7 +80,10 @@ export function createSlider({ top, onMove, onCommit, onInvalid, onEnter }) {
     onCommit(newPosition);
   }
 
-  field.addEventListener("focus", () => field.select());
+  field.addEventListener("focus", () => {
+    if (!isTyping) place(position);
+    field.select();
+  });
   field.addEventListener("input", () => {
     isTyping = true;
   });
@@ -92,7 +95,7 @@ export function createSlider({ top, onMove, onCommit, onInvalid, onEnter }) {
     isTyping = false;
     place(position);
   });
-  field.addEventListener("blur", commitTyping);
+  field.addEventListener("blur", (event) => commitTyping(event) && place(position));
 
   return {
     thumb,

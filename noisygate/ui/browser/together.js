@@ -33,13 +33,14 @@ export function createTogether(root) {
   slider.setLabel("Skills go together");
   const words = el("span");
   const sentence = el("p", { class: "sentence" });
-  const typical = button("As in a real class", useTypical, { class: "primary" });
+  const typical = button("As in a real class", useTypical, {
+    title: "In real classes, who has one skill tends to have the others too. Each keeps its overall share.",
+  });
   const leftOut = el("span");
   const include = button("Include", () => commit(props.strength));
   const apart = el("p", { class: "message" }, leftOut, include);
   const scale = el("div", { class: "scale", "aria-hidden": "true" });
   scale.append(el("span", {}, "not at all"), el("span", {}, "strongly"));
-  const advice = "Real classes are nearer “strongly”: who has one skill tends to have the others too.";
   root.append(
     el(
       "div",
@@ -47,7 +48,6 @@ export function createTogether(root) {
       el("div", { class: "heading" }, el("h2", { class: "title" }, "Skills go together"), words),
       el("div", { class: "track" }, slider.thumb, scale),
       sentence,
-      el("p", { class: "hint" }, `${advice} Each skill keeps its overall share.`),
       el("p", {}, typical),
       apart,
     ),
@@ -55,7 +55,7 @@ export function createTogether(root) {
 
   return (newProps, received) => {
     props = newProps;
-    typical.hidden = props.strength > 0;
+    typical.disabled = props.strength === props.typical;
     apart.hidden = !props.leftOut;
     setText(leftOut, props.leftOut);
     if (received >= lastSent) slider.show(props.strength);

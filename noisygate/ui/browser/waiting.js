@@ -49,7 +49,7 @@ export function createWaiting(root) {
     // For a change to the model, the toolbar says "Saving…".
     if (!waiting || unsaved) lastIdle = performance.now();
     // Each run of the page starts without a job. The bar must not blink until the next report.
-    const heldFor = document.querySelector(".held[aria-busy]")?.dataset.heldFor;
+    const heldFor = document.querySelector(".held[aria-busy]")?.getAttribute("data-held-for");
     job = isBusy() ? (props.job ?? (job && heldFor ? { name: heldFor } : job)) : null;
     const isShown = job !== null || performance.now() - lastIdle > SLOW_MS;
     if (bar.hidden === isShown) bar.hidden = !isShown;

@@ -12,6 +12,7 @@ from noisygate.elicitation.skill_correlation import Count
 from noisygate.elicitation.working_out import wanted_share
 from noisygate.model import Floor, Lambda, Model, Node, Parameter, Prior, Question, Setting, Share, Skill
 from noisygate.model.judgements import held, is_by_hand
+from noisygate.model.marks import of_all_marks
 from noisygate.model.structure import ability_link, general_ability, is_junction, prerequisites
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, origin_in_words, parameter_name, quoted
 from noisygate.ui.mounting import mount
@@ -19,7 +20,7 @@ from noisygate.ui.state.workspace import Workspace
 
 Terms = Literal["stored", "whole class", "counts"]
 """How numbers are put: as the model holds them; the same, but a skill's share for strong and weaker learners
-together; or, beyond that, every number as a count out of 100."""
+together, and one number for marks that are alike; or every number as a count out of 100."""
 
 # For each kind of number: its title, and what its two ends mean.
 _OFTEN, _COMMON = ("never", "always"), ("nobody has it", "everybody has it")
@@ -96,8 +97,9 @@ def _count_kind(model: Model, skill: Skill) -> str:
 
 def _control(workspace: Workspace, place: Parameter | Share, terms: Terms) -> dict[str, Any]:
     model, in_counts = workspace.model, terms == "counts"
-    node, name, is_count = model.node(place.node), parameter_name(model, place), False
-    setting, note_on = held(model, place) or Setting.default(0.0), place
+    edited = of_all_marks(model, place) if terms == "whole class" else place
+    node, name, is_count = model.node(place.node), parameter_name(model, edited), False
+    setting, note_on = held(model, place) or Setting.default(0.0), edited
     value, span, previews = setting.value, setting.range, asdict(place)
     if isinstance(place, Share):
         means, kind, previews = share_meaning(model, node), "prior", {"question": node.id, "count": True}
@@ -121,7 +123,7 @@ def _control(workspace: Workspace, place: Parameter | Share, terms: Terms) -> di
     title, at_0, at_1 = _WORDING[kind]
     unit = "of 100" if in_counts else "" if isinstance(place, Lambda) else "%"
     return {
-        "parameter": asdict(place),
+        "parameter": asdict(edited),
         "previews": previews,
         "name": name,
         "inCounts": in_counts,
@@ -164,5 +166,5 @@ def _followers(model: Model, node: Node, place: Parameter | Share) -> str:
 
     asking = model.children(node.id) if isinstance(node, Skill) else [node]
     if any(will_move(one) for one in asking if wanted_share(model, one)):
-        return "The shares that you gave stay, so worked-out numbers move when you let go."
+        return "Your shares stay, so other numbers move when you let go."
     return ""

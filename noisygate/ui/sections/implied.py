@@ -72,6 +72,10 @@ class Implied:
 
         return [score(marks) for marks in range(len(graded.steps) + 1)]
 
+    @property
+    def average_mark(self) -> float:
+        return sum(marks * score.value for marks, score in enumerate(self.marks))
+
     def _chance(self, name: str, measure: Callable[[Shares], float]) -> Chance:
         lines = {key: (measure(at_0), measure(at_1)) for key, (at_0, at_1) in self._ends.items()}
         return Chance(name, measure(self._now), lines, self._now.exact)

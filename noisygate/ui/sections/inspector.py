@@ -1,13 +1,13 @@
 """Beside the editor: the selection's slider, and what one answer would say about a skill."""
 
-from noisygate.elicitation import skill_correlation as together
 from noisygate.elicitation.implications import nearest_questions, skills_behind
 from noisygate.elicitation.interview import kind_of
 from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.skill_correlation import Count
 from noisygate.inference import part_bearing_on
 from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
-from noisygate.model.judgements import asked_about, options_of
+from noisygate.model.judgements import asked_about
+from noisygate.model.marks import alike_with, are_alike
 from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
 from noisygate.model.words import amount, full_label, quoted
 from noisygate.ui.charts import Line
@@ -16,6 +16,9 @@ from noisygate.ui.sections import controls, count_curve, curves
 from noisygate.ui.sections.implied import Implied, before_switch
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.workspace import Workspace
+
+_DIGITS = 2
+"""Of a number at a glance. Its slider has them all."""
 
 
 def show(workspace: Workspace) -> None:
@@ -29,7 +32,7 @@ def show(workspace: Workspace) -> None:
     is_skill, pairs, partner = isinstance(node, Skill), _pairs(model, selected), workspace.view.partner
     pair = next((pair for pair in pairs if partner == pair[is_skill].id), pairs[0] if pairs else None)
     if len(pairs) != 1:
-        partners = [(each[is_skill].id, full_label(model, each[is_skill])) for each in pairs]
+        partners = [(each[is_skill].id, _label(model, each[is_skill])) for each in pairs]
         panel("partner", partners=partners, chosen=pair and pair[is_skill].id, is_skill=is_skill)
     if pair:
         with holding("chart"):
@@ -38,7 +41,7 @@ def show(workspace: Workspace) -> None:
 
 def _show_summary(workspace: Workspace) -> None:
     model = workspace.model
-    ability, strength = general_ability(model), together.strength(model)
+    ability = general_ability(model)
     panel(
         "nothing_selected",
         "inspector",
@@ -47,7 +50,6 @@ def _show_summary(workspace: Workspace) -> None:
         rows_left=len(workspace.tally.waiting),
         has_prerequisites=any(prerequisites(model, skill) for skill in model.reported_skills),
         has_junctions=any(map(is_junction, model.skills)),
-        together=strength and together.in_words(strength),
     )
 
 
@@ -55,35 +57,41 @@ def _show_summary(workspace: Workspace) -> None:
 def _show_heading(workspace: Workspace, node: Node, selected: Parameter) -> None:
     model = workspace.model
     linked = prerequisites(model, node) if isinstance(node, Skill) else None
-    is_plain_skill = linked is not None and not linked
+    is_plain_skill, whole = linked is not None and not linked, alike_with(model, node.id)
     panel(
         "inspector",
         node=node,
+        whole=whole,
+        named=whole or node,
         kind=kind_of(node),
-        label=full_label(model, node),
+        label=_label(model, node),
         selected=selected,
         switched=before_switch(workspace, node),
         chips=[] if is_plain_skill else [_chip(model, each) for each in asked_about(model, node)],
         has_gate=isinstance(node, Question) or (not node.auxiliary and len(linked or ()) > 1),
-        options=options_of(node) if isinstance(node, Question) else None,
         implied=None
         if is_plain_skill
         else workspace.job("Working out what this implies", Implied, node, [selected]),
     )
 
 
+def _label(model: Model, node: Node) -> str:
+    whole = alike_with(model, node.id)
+    return whole.label if whole else full_label(model, node)
+
+
 def _chip(model: Model, parameter: Parameter) -> tuple[Parameter, str, str]:
     """With a name and a figure. That of a skill which goes together with others is for all learners."""
     value = model.setting(parameter).value
     if isinstance(parameter, Lambda):
-        return parameter, model.skill(parameter.skill).label, f"λ {amount(value, parameter)}"
+        return parameter, model.skill(parameter.skill).label, f"λ {amount(value, parameter, _DIGITS)}"
     if not isinstance(parameter, Prior):
-        return parameter, meaning(model, parameter).symbol.capitalize(), amount(value, parameter)
+        return parameter, meaning(model, parameter).symbol.capitalize(), amount(value, parameter, _DIGITS)
     skill = model.skill(parameter.skill)
     if link := ability_link(model, skill):
         value = Count(model, link).value
     name = "With what it builds on" if skill.gate == "and" else "With none of these"
-    return parameter, name, amount(value, parameter)
+    return parameter, name, amount(value, parameter, _DIGITS)
 
 
 def _pairs(model: Model, selected: Parameter) -> list[tuple[Skill, Question]]:
@@ -94,14 +102,18 @@ def _pairs(model: Model, selected: Parameter) -> list[tuple[Skill, Question]]:
     if isinstance(node, Question):
         return [(skill, node) for skill in skills]
     skill = skills[0] if skills else node
-    return [] if skill.auxiliary else [(skill, question) for question in nearest_questions(model, node)]
+    repeats = {step for whole in model.graded if are_alike(model, whole) for step in whole.steps[1:]}
+    questions = [] if skill.auxiliary else nearest_questions(model, node)
+    return [(skill, question) for question in questions if question.id not in repeats]
 
 
 def _chart(model: Model, parameter: Parameter, skill: Skill, question: Question) -> curves.Chart:
     # With one answer, the rest of the model has no say, so a large model costs no more than a small one.
     part = part_bearing_on(model, [question.id])
-    label = quoted(full_label(model, question))
-    caption = f"The chance that a learner has {quoted(skill.label)} after answering {label}:"
+    answered = f"answering {quoted(_label(model, question))}"
+    if whole := alike_with(model, question.id):
+        answered = f"{'one' if whole.order == 'any' else 'the first'} mark of {quoted(whole.label)}"
+    caption = f"The chance that a learner has {quoted(skill.label)} after {answered}:"
     reached = dict.fromkeys(marks_before(model, question.id), True)
     answers = {"If right": reached | {question.id: True}, "If wrong": reached | {question.id: False}}
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):

@@ -11,8 +11,9 @@ from noisygate.elicitation.interview import steps
 from noisygate.elicitation.match_share import shifted
 from noisygate.elicitation.meaning import out_of_100
 from noisygate.inference import Shares
-from noisygate.model import Graded, Model, Question, Share, Skill, steps_of
+from noisygate.model import Graded, Item, Model, Share, Skill, steps_of
 from noisygate.model.judgements import guess_of, is_given, options_of, setting_or_zero
+from noisygate.model.marks import are_alike, plain_label
 from noisygate.model.words import amount, counted, full_label, origin_in_words, quoted
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import mount, panel
@@ -23,12 +24,14 @@ from noisygate.ui.state.workspace import Workspace
 _ROWS_ON_A_PAGE = 250
 _STOPS = 100
 _MOST_BLAMED = 5
+_MIXED: dict[str, Any] = {"options": None, "guess": "mixed"}
 
 
 def show_heading(workspace: Workspace) -> None:
     all_steps = workspace.cached("steps", lambda: steps(workspace.model))
     first = next((step for step in all_steps if step.is_waiting), all_steps[0])
-    panel("sheet_heading", tally=workspace.tally, first=first)
+    expected = workspace.cached("expectation", lambda: sheet.expectation(workspace.model))
+    panel("sheet_heading", tally=workspace.tally, first=first, expected=expected)
 
 
 @holding("skill_sheet", is_quiet=True)
@@ -40,7 +43,7 @@ def show_skills(workspace: Workspace) -> None:
 def show_questions(workspace: Workspace) -> None:
     heading = "Of 100 learners, how many get it right?"
     if workspace.model.graded:
-        heading = "Of 100 learners, how many get it right, or how many of 100 marks are earned?"
+        heading += " With marks, what is the average?"
     _show_list(workspace, "question_sheet", False, heading, sheet.QUESTION_WORDS)
 
 
@@ -78,7 +81,7 @@ def _show_list(workspace: Workspace, key: str, of_skills: bool, heading: str, wo
         "heading": heading,
         "rows": page.items,
         "words": words,
-        "mostOptions": limits.OPTIONS,
+        "limits": {"options": limits.OPTIONS, "marks": limits.STEPS},
         "startAt": next((entry.id for entry in workspace.tally.waiting), None),
     }
     mount("sheet", key, props)
@@ -87,7 +90,9 @@ def _show_list(workspace: Workspace, key: str, of_skills: bool, heading: str, wo
 
 
 def _rows(model: Model, implied: Shares) -> list[dict[str, Any]]:
-    return [_row(model, row) | {"exact": implied.exact} for row in sheet.rows(model, implied)]
+    alike = {step for whole in model.graded if are_alike(model, whole) for step in whole.steps}
+    shown = (row for row in sheet.rows(model, implied) if row.entry.id not in alike)
+    return [_row(model, row) for row in shown]
 
 
 def _row(model: Model, row: sheet.Row) -> dict[str, Any]:
@@ -105,15 +110,21 @@ def _row(model: Model, row: sheet.Row) -> dict[str, Any]:
         "objection": miss.reason if miss else "",
         "isHeldBack": bool(miss and miss.is_held_back),
     }
-    if isinstance(entry, Question):
-        guess = guess_of(entry)
-        words = f"guess {amount(setting_or_zero(entry, guess).value, guess, digits=2)}"
-        spec |= {"options": options_of(entry), "guess": words}
-    if graded := model.graded_with(entry.id):
-        spec["mark"] = f"{graded.steps.index(entry.id) + 1}. {entry.label}"
-    if isinstance(entry, Graded):
-        spec["marks"] = len(entry.steps)
-    return spec
+    return spec if isinstance(entry, Skill) else spec | _kind_and_marks(model, entry)
+
+
+def _kind_and_marks(model: Model, item: Item) -> dict[str, Any]:
+    marks = [model.question(step) for step in steps_of(item)]
+    first, options = marks[0], {options_of(mark) for mark in marks}
+    guess = amount(setting_or_zero(first, guess_of(first)).value, guess_of(first), digits=2)
+    kind = {"options": options.pop(), "guess": f"guess {guess}"} if len(options) == 1 else _MIXED
+    if isinstance(item, Graded):
+        return kind | {"marks": len(marks), "order": item.order, "isApart": not are_alike(model, item)}
+    if whole := model.graded_with(item.id):
+        return kind | {
+            "mark": plain_label(whole.steps.index(item.id)) if item.label == item.id else item.label
+        }
+    return kind | {"marks": 1}
 
 
 def _together(model: Model) -> dict[str, Any]:

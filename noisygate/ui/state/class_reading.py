@@ -10,7 +10,6 @@ from noisygate.formats.answers.chosen import ID
 from noisygate.formats.imported import name_from_file
 from noisygate.formats.tables.cells import number
 from noisygate.layout import positions
-from noisygate.layout.room import room_for_marks
 from noisygate.model import Model
 from noisygate.model import edits as edit
 from noisygate.model.words import counted, quoted
@@ -69,11 +68,8 @@ class MakeGraded(Command):
             return
         steps = [edit.SetMarks(question=each.question, marks=each.likely_steps) for each in scales]
         what = quoted(scales[0].label) if len(scales) == 1 else counted(len(scales), "question")
-        graded = edit.apply(model, edit.Batch(edits=tuple(steps)))
         summary = f"Made {what} graded"[: limits.LABEL_LENGTH]
-        request.apply(
-            edit.Batch(edits=(*steps, edit.Move(positions=room_for_marks(model, graded))), summary=summary)
-        )
+        request.apply(edit.Batch(edits=tuple(steps), summary=summary))
         # From now on a bare number would count as so many steps.
         upload.change(
             full={each.question: each.full for each in scales if each.is_guessed} | dict(upload.options.full)

@@ -2,8 +2,25 @@
 
 from typing import Any, Literal
 
-from noisygate.layout import in_test_order, tidy
-from noisygate.model.edits import Batch, Move, Rename, SetGate, SetNote, parse_edit
+from noisygate import limits
+from noisygate.layout import in_test_order, positions, tidy
+from noisygate.layout.room import short_of_room
+from noisygate.model import Leak, Model
+from noisygate.model.edits import (
+    AddEither,
+    AddQuestion,
+    AddSkill,
+    Batch,
+    Edit,
+    Move,
+    Rename,
+    SetGate,
+    SetNote,
+    apply,
+    parse_edit,
+)
+from noisygate.model.marks import folded, of_first_mark
+from noisygate.model.words import describe
 from noisygate.ui.state.command import Command, Request
 
 
@@ -12,10 +29,26 @@ class ApplyEdit(Command):
     edit: dict[str, Any]
 
     def run(self, request: Request) -> None:
-        edit, before = parse_edit(self.edit), request.workspace.model
-        (request.apply if isinstance(edit, Move | Rename | SetNote) else request.state)(edit)
-        if isinstance(edit, SetGate) and before.node(edit.question).gate != edit.gate:
-            request.workspace.switched = edit.question, before
+        edit, workspace = parse_edit(self.edit), request.workspace
+        before, selected = workspace.model, workspace.view.selected
+        is_wording = isinstance(edit, Move | Rename | SetNote)
+        (request.apply if is_wording else request.state)(_as_drawn(before, edit))
+        if isinstance(edit, SetGate):
+            node = before.node(of_first_mark(before, Leak(edit.question)).node)
+            workspace.switched = (node.id, before) if node.gate != edit.gate else None
+        whole = selected and before.graded_with(selected.node)
+        if selected and whole and all(one.id != selected.node for one in workspace.model.questions):
+            workspace.look(selected=Leak(whole.id))
+
+
+def _as_drawn(model: Model, edit: Edit) -> Edit:
+    """The browser gives places in a drawing that has made room for marks, so that room is stored too."""
+    parts = edit.edits if isinstance(edit, Batch) else (edit,)
+    gives_places = any(isinstance(part, Move | AddSkill | AddQuestion | AddEither) for part in parts)
+    if not (gives_places and short_of_room(drawn := folded(model))):
+        return edit
+    summary = describe(edit, model, apply(model, edit))[: limits.LABEL_LENGTH]
+    return Batch(edits=(Move(positions=positions(drawn)), *parts), summary=summary)
 
 
 class Tidy(Command):
@@ -25,7 +58,8 @@ class Tidy(Command):
     def run(self, request: Request) -> None:
         arrange = in_test_order if self.keeps_order else tidy
         summary = "Put the drawing in the test’s order" if self.keeps_order else "Tidied the drawing"
-        request.apply(Batch(edits=(Move(positions=arrange(request.workspace.model)),), summary=summary))
+        move = Move(positions=arrange(folded(request.workspace.model)))
+        request.apply(Batch(edits=(move,), summary=summary))
 
 
 class UndoOrRedo(Command):

@@ -16,7 +16,7 @@ from noisygate.elicitation.counts import (
 )
 from noisygate.model import Model, Parameter, Range, Share
 from noisygate.model.edits import Edit
-from noisygate.model.entries import Probability
+from noisygate.model.entries import Order, Probability
 from noisygate.model.words import parameter_name
 from noisygate.ui.state.command import Command, Request
 
@@ -96,6 +96,8 @@ class _Entry(BaseModel):
     id: str
     share: Probability | None = None
     options: _Options | None = None
+    marks: int | None = None
+    order: Order | None = None
     overrides: bool = False
     clears: bool = False
 

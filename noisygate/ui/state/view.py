@@ -6,7 +6,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 from noisygate.analysis.typical import Typical
 from noisygate.errors import ModelError
-from noisygate.model import Answers, Floor, Graded, Leak, Model, Parameter
+from noisygate.model import Answers, Floor, Leak, Model, Parameter
+from noisygate.model.marks import of_first_mark
 
 Percent = Annotated[float, Field(ge=0, le=100)]
 Marks = Annotated[int, Field(strict=True, ge=0)]
@@ -85,13 +86,13 @@ class View(BaseModel):
 
 def _if_present(model: Model, parameter: Parameter | None) -> Parameter | None:
     """A question's leak stands in for a floor that it has lost, and its first step for a graded question."""
+    if parameter is None:
+        return None
     try:
-        if isinstance(parameter, Leak | Floor):
-            item = model.item(parameter.question)
-            if isinstance(item, Graded):
-                return Leak(item.steps[0])
-            return Leak(item.id) if item.floor is None else parameter
-        return parameter if parameter is not None and model.setting(parameter) else None
+        parameter = of_first_mark(model, parameter)
+        if isinstance(parameter, Floor) and model.question(parameter.question).floor is None:
+            return Leak(parameter.question)
+        return parameter if model.setting(parameter) else None
     except ModelError:
         return None
 

@@ -8,6 +8,7 @@ from noisygate.formats.imported import Imported
 from noisygate.layout import positions
 from noisygate.model import Model
 from noisygate.model.edits import Move, apply
+from noisygate.model.marks import folded
 from noisygate.store import Store, Summary
 from noisygate.ui.navigation import HOME, PageName
 from noisygate.ui.state.memento import LOSSES, Loss, Memento, Place
@@ -123,7 +124,7 @@ class Visit:
 
     def create(self, model: Model, origin: str) -> str:
         """Keep a model as new work, and return its id. Fixing its positions now stops edits shifting them."""
-        placed = apply(model, Move(positions=positions(model)))
+        placed = apply(model, Move(positions=positions(folded(model))))
         saved = self.store.create(placed, origin)
         self._links_held.add(saved.id)
         return saved.id

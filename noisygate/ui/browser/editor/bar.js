@@ -1,14 +1,16 @@
-// The line under the drawing: what can be done with the selection, or else a hint. Its height never changes.
+// The two lines under the drawing: what the selected questions are like, and what can be done with the selection.
+// Its height never changes. A button that stands before another is disabled and not hidden, so that none shifts.
 
 import { button, el, setText } from "../dom.js";
-import { createNeeds, stepThroughTest } from "./needs.js";
+import { createNeeds } from "./needs.js";
+import { createSettings } from "./settings.js";
 import {
   addEither,
   addLevel,
-  addMark,
   moveMark,
   possibleAlternatives,
   selectedAlternatives,
+  toggleApart,
 } from "./shapes.js";
 import { counted } from "./words.js";
 
@@ -17,9 +19,14 @@ const MOST_AT_A_GLANCE = 10;
 /** `view` gives the canvas or the matrix, whichever is shown. */
 export function createBar(board, canvas, view, putInOrder) {
   const needs = createNeeds(canvas);
-  const question = () => board.only?.kind === "question" && board.only;
-  const isTicking = () => view() === canvas && question() && board.graph.plainSkills().length > 0;
-  const markAt = (way) => board.only?.group?.steps[board.only.group.steps.indexOf(board.only.id) + way];
+  const settings = createSettings(board, () => view().focus());
+  const item = () => view().questions().length === 1 && view().questions()[0];
+  const question = () => item()?.kind === "question" && item();
+  const whole = () => item() && (item().group ?? item());
+  const isSkill = () => board.only?.kind === "skill";
+  const isTicking = () =>
+    view() === canvas && board.only?.kind === "question" && board.graph.plainSkills().length > 0;
+  const markAt = (way) => item()?.group?.steps[item().group.steps.indexOf(item().id) + way];
 
   function isHardToFollow() {
     const { graph } = board;
@@ -28,6 +35,7 @@ export function createBar(board, canvas, view, putInOrder) {
     return heights.length > MOST_AT_A_GLANCE && (isShuffled || canvas.viewport.isTooWide);
   }
 
+  /** @type {Array<Record<string, any>>} */
   const actions = [
     {
       label: "Put in the test’s order",
@@ -36,47 +44,42 @@ export function createBar(board, canvas, view, putInOrder) {
       run: putInOrder,
     },
     {
-      label: "Next question",
-      title: "Go to the next question of the test (Space)",
-      applies: isTicking,
-      run: () => stepThroughTest(canvas, 1),
+      label: "Link to…",
+      title: "Choose a question that needs it, or a skill that builds on it (L)",
+      applies: () => view() === canvas && isSkill(),
+      run: () => canvas.startLink(board.only),
     },
     {
       label: "Either of…",
       key: "e",
       title: "Make some of its skills alternatives: any one of them will do (E)",
+      isShown: item,
       applies: () =>
         selectedAlternatives(board) || (question() && possibleAlternatives(board.graph, question()).length),
       run: () =>
-        question() ? askForAlternatives(question()) : addEither(board, selectedAlternatives(board)),
+        selectedAlternatives(board)
+          ? addEither(board, selectedAlternatives(board))
+          : askForAlternatives(question()),
     },
     {
-      label: "Add a mark",
-      key: "m",
-      title: "Make the question worth one more mark, with its own wording and skills (M)",
-      applies: () =>
-        ["question", "group"].includes(board.only?.kind) &&
-        board.graph.membersOf(board.only).length < board.props.limits.marks,
-      run: () => view().rename(addMark(board, board.only)),
+      label: "Tell the marks apart",
+      title: "Give each mark its own wording, skills and numbers",
+      applies: () => whole()?.marks > 1,
+      isPressed: () => whole()?.kind === "group",
+      run: () => toggleApart(board, item()),
     },
-    {
-      label: "↑",
-      name: "Move this mark earlier",
-      applies: () => markAt(-1),
-      run: () => moveMark(board, board.only, -1),
-    },
-    {
-      label: "↓",
-      name: "Move this mark later",
-      applies: () => markAt(1),
-      run: () => moveMark(board, board.only, 1),
-    },
-    { label: "Remove mark", applies: () => board.only?.group, run: () => board.removeSelected() },
+    ...[-1, 1].map((way) => ({
+      label: way < 0 ? "↑" : "↓",
+      name: `Move this mark ${way < 0 ? "earlier" : "later"}`,
+      isShown: () => item()?.group,
+      applies: () => markAt(way),
+      run: () => moveMark(board, item(), way),
+    })),
     {
       label: "Add a level",
       key: "a",
       title: "Add the next skill of a chain, which nobody has without this one (A)",
-      applies: () => board.only?.kind === "skill" && !board.only.isJunction,
+      applies: () => isSkill() && !board.only.isJunction,
       run: () => view().rename(addLevel(board, board.only)),
     },
     {
@@ -87,19 +90,21 @@ export function createBar(board, canvas, view, putInOrder) {
     },
   ];
 
-  function perform({ applies, run }) {
+  function perform(action) {
     view().focus();
-    if (applies()) run();
+    if (action.applies()) action.run();
   }
 
   const buttons = actions.map((action) =>
-    button(action.label, () => perform(action), {
+    // The second click of a double-click would take back the first.
+    button(action.label, (event) => (event.detail < 2 || !action.isPressed) && perform(action), {
       title: action.title ?? action.name,
       "aria-label": action.name,
     }),
   );
   const hint = el("span", { class: "hint" });
-  const usual = el("div", {}, needs.root, ...buttons, hint);
+  const fields = el("div", {}, needs.root, settings.root);
+  const usual = el("div", {}, ...buttons, hint);
   const asking = el("div", { hidden: true });
   const selectionNow = () => [...board.selection].join();
   let askedAbout = null;
@@ -154,7 +159,13 @@ export function createBar(board, canvas, view, putInOrder) {
     asking.hidden = askedAbout === null;
     usual.hidden = !asking.hidden;
     needs.draw(isTicking() && question());
-    for (const [index, { applies }] of actions.entries()) buttons[index].hidden = !applies();
+    settings.draw(view().questions());
+    fields.hidden = settings.root.hidden;
+    for (const [index, { applies, isShown, isPressed }] of actions.entries()) {
+      buttons[index].disabled = !applies();
+      buttons[index].hidden = !applies() && !isShown?.();
+      if (isPressed) buttons[index].setAttribute("aria-pressed", isPressed());
+    }
     setText(hint, view().hint());
     hint.title = hint.textContent;
   }
@@ -162,6 +173,13 @@ export function createBar(board, canvas, view, putInOrder) {
   const shortcuts = Object.fromEntries(
     actions.filter(({ key }) => key).map((action) => [action.key, () => perform(action)]),
   );
-  const root = el("div", { class: "selection-bar", role: "group", "aria-label": "Selection" }, usual, asking);
+  shortcuts.m = settings.focusMarks;
+  const root = el(
+    "div",
+    { class: "selection-bar", role: "group", "aria-label": "Selection" },
+    fields,
+    usual,
+    asking,
+  );
   return { root, draw, shortcuts, askForKind };
 }

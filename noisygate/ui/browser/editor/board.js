@@ -3,10 +3,11 @@
 import { send, sendEdit, sentAfter } from "../outbox.js";
 import { keyOf } from "../preview.js";
 import { notify, warn } from "../toasts.js";
-import { Graph } from "./graph.js";
+import { Graph, isNode } from "./graph.js";
 import { freeSpots } from "./placing.js";
 import { closingUp } from "./shapes.js";
 import { counted, kindOf, quoted } from "./words.js";
+import { withMarks } from "./worth.js";
 
 export class Board {
   /** The keys that Delete and a drag act on. */
@@ -44,6 +45,12 @@ export class Board {
     return isOfNode ? this.graph.nodes.get(question) : this.graph.items.get(this.inspected);
   }
 
+  /** Where the keys go on from: a selected question, though one of its links may be inspected. */
+  get focused() {
+    const last = this.selected().at(-1);
+    return isNode(last) ? last : this.current;
+  }
+
   /** The selected item, if there is just one. */
   get only() {
     return this.selection.size === 1 ? this.selected()[0] : undefined;
@@ -53,7 +60,8 @@ export class Board {
     return [...this.selection].map((key) => this.graph.items.get(key));
   }
 
-  select(keys, inspected = this.graph.items.get(keys.at(-1))) {
+  /** Of several items none is inspected, as a slider or a button there would change only that one. */
+  select(keys, inspected = keys.length === 1 ? this.graph.items.get(keys[0]) : null) {
     this.selection = new Set(keys);
     const parameter = inspected?.parameter ?? null;
     if ((parameter && keyOf(parameter)) !== this.inspected) {
@@ -95,23 +103,35 @@ export class Board {
     return `${stem}${free}`;
   }
 
-  /** Add a skill or a question for each label, and select the first. An empty label becomes "Skill 3". */
-  add(kind, labels = [""], positions = freeSpots(this, kind, labels.length)) {
+  /** Add a skill or a question for each {label, marks}, and select the first. No label becomes "Skill 3". */
+  add(kind, named = [{ label: "", marks: 1 }], positions = freeSpots(this, kind, named.length)) {
     let number = (kind === "skill" ? this.graph.plainSkills() : this.graph.testItems()).length;
-    const edits = labels.map((label, index) => {
+    const additions = named.map(({ label }, index) => {
       const id = this.freeId(kind[0], number + 1);
       number = Number(id.slice(1));
       const standIn = `${kind === "skill" ? "Skill" : "Question"} ${number}`;
       return { op: `add_${kind}`, id, label: label || standIn, position: positions[index] };
     });
+    const worths = named.flatMap(({ marks }, index) =>
+      marks > 1 ? { op: "set_marks", question: additions[index].id, marks } : [],
+    );
     this.centre = null;
-    this.editAs(`Added ${counted(edits.length, kind)}`, edits);
-    return this.selectNode(edits[0].id);
+    this.editAs(`Added ${counted(named.length, kind)}`, [...additions, ...worths]);
+    return this.selectNode(additions[0].id);
   }
 
+  /** The name of a question may end in what it is worth. */
   rename(item, text) {
-    const label = text.trim();
-    if (label && label !== item.label) this.edit({ op: "rename", id: item.id, label });
+    if (!text.trim() || text.trim() === item.label) return;
+    const most = item.marks && !item.group ? this.props.limits.marks : 0;
+    this.name(item, withMarks([text.trim()], most)[0]);
+  }
+
+  name(item, { label, marks = item.marks }) {
+    this.editAs(`Made “${label}” worth ${counted(marks, "mark")}`, [
+      ...(label === item.label ? [] : [{ op: "rename", id: item.id, label }]),
+      ...(marks === item.marks ? [] : [{ op: "set_marks", question: item.id, marks }]),
+    ]);
   }
 
   /** Whether two nodes can be linked. Between skills, `other` would build on `one`. */
@@ -143,7 +163,7 @@ export class Board {
   }
 
   toggleNeighbours() {
-    this.centre = this.centre || !this.current ? null : this.graph.nodeOf(this.current).id;
+    this.centre = this.centre || !this.focused ? null : this.graph.nodeOf(this.focused).id;
     this.onChange();
   }
 

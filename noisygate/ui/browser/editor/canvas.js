@@ -43,8 +43,8 @@ export class Canvas {
     const zoom = el(
       "div",
       { class: "overlay zoom" },
-      button("−", () => this.viewport.zoomBy(0.8), { "aria-label": "Zoom out" }),
-      button("+", () => this.viewport.zoomBy(1.25), { "aria-label": "Zoom in" }),
+      button("−", () => this.viewport.zoomBy(0.8), { "aria-label": "Zoom out", class: "for-large" }),
+      button("+", () => this.viewport.zoomBy(1.25), { "aria-label": "Zoom in", class: "for-large" }),
       button("Fit", () => this.viewport.toggleFit(), {
         title: "Fit at a size that can be read; again for the whole (F)",
       }),
@@ -76,6 +76,11 @@ export class Canvas {
     this.#scene.drawNumber(this.board.graph, item, preview);
   }
 
+  /** Those that the fields under the drawing are about. */
+  questions() {
+    return this.board.selected().filter(({ kind }) => kind === "question" || kind === "group");
+  }
+
   hint() {
     return hintOf(this);
   }
@@ -98,7 +103,7 @@ export class Canvas {
   }
 
   add(kind, position) {
-    this.rename(this.board.add(kind, [""], position && [position]));
+    this.rename(this.board.add(kind, undefined, position && [position]));
   }
 
   rename(item) {
@@ -183,7 +188,7 @@ export class Canvas {
 
   #paint() {
     const { graph, centre, props } = this.board;
-    const followed = [...this.#resting].map(([id, [x, y]]) => [id, [x, y + this.#shiftOf(id)]]);
+    const followed = new Map([...this.#resting].map(([id, [x, y]]) => [id, [x, y + this.#shiftOf(id)]]));
     const places = new Map([...followed, ...this.dragged]);
     this.places = places;
     // Links to questions far out of view would only be a fan of steep lines. They fade, and of very many go.

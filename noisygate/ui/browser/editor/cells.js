@@ -2,7 +2,7 @@
 
 import { brief } from "../numbers.js";
 import { keyOf } from "../preview.js";
-import { counted, shareOf, wholePercent } from "./words.js";
+import { counted, shareOf, tagOf, wholePercent } from "./words.js";
 
 const LEAK_KINDS = { and: "slip", or: "guess" };
 const CHANCES = ["share", "prior", "guess", "slip"];
@@ -42,7 +42,7 @@ export function appearance(graph, cell) {
   const isLoose = item.kind === "skill" && !item.links.size;
   switch (cell.kind) {
     case "name":
-      return { text: nameOf(item), title: item.label };
+      return { text: item.label, title: item.label, tag: tagOf(item) };
     case "gate":
       return { text: isLoose ? "" : item.gate.toUpperCase() };
     case "link": {
@@ -59,11 +59,6 @@ export function appearance(graph, cell) {
   }
 }
 
-function nameOf({ kind, id, label, steps, group }) {
-  if (kind === "group") return `${label} (${counted(steps.length, "mark")})`;
-  return group ? `${group.steps.indexOf(id) + 1}. ${label}` : label;
-}
-
 function conditionalPrior({ value, gate, followsAbility }) {
   const [chance, isAnd] = [wholePercent(value), gate === "and"];
   const who = followsAbility ? `${isAnd ? "strong" : "weaker"} learners` : "learners";
@@ -74,8 +69,9 @@ function conditionalPrior({ value, gate, followsAbility }) {
   };
 }
 
-// Each of these gives the arguments of `board.editAs`.
+/** @typedef {[string, object[]]} NamedEdits The arguments of `board.editAs`. */
 
+/** @returns {NamedEdits} */
 export function linkEdits(graph, cells) {
   const empty = cells.filter((cell) => cell.kind === "link" && !itemOf(graph, cell));
   const links = new Map(
@@ -87,7 +83,10 @@ export function linkEdits(graph, cells) {
   ];
 }
 
-/** Set every number among the cells. Empty cells become links only if there is no number among them. */
+/**
+ * Set every number among the cells. Empty cells become links only if there is no number among them.
+ * @returns {NamedEdits}
+ */
 export function valueEdits(graph, cells, value) {
   const numeric = cells.filter(isNumeric);
   const filled = numeric.filter((cell) => isChance(cell) || itemOf(graph, cell));
@@ -104,7 +103,10 @@ export function valueEdits(graph, cells, value) {
   ];
 }
 
-/** Give all the gate cells the gate that `leader` does not have. */
+/**
+ * Give all the gate cells the gate that `leader` does not have.
+ * @returns {NamedEdits}
+ */
 export function gateEdits(graph, cells, leader) {
   const gate = itemOf(graph, leader).gate === "and" ? "or" : "and";
   const nodes = cells.filter((cell) => cell.kind === "gate").map((cell) => itemOf(graph, cell));

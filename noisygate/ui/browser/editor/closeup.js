@@ -19,6 +19,7 @@ export function placesAround(board) {
   const long = columns.size === 2 ? columns.get(side) : [];
   if (long.length > ONE_SIDE_UP_TO) columns.set(-side, long.splice(Math.ceil(long.length / 2)));
   const step = width + (columns.has(2) || columns.has(-2) ? GAP / 4 : GAP);
+  /** @type {Array<[string, number[]]>} */
   const places = [...columns].flatMap(([distance, ids]) =>
     ids.map((id, index) => [id, [distance * step, (index - (ids.length - 1) / 2) * row]]),
   );

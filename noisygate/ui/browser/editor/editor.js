@@ -9,7 +9,6 @@ import { createAdders } from "./adding.js";
 import { createBar } from "./bar.js";
 import { Board } from "./board.js";
 import { Canvas } from "./canvas.js";
-import { isNode } from "./graph.js";
 import { createHelp } from "./help.js";
 import { Matrix } from "./matrix.js";
 import { addPasted, takePaste } from "./pasting.js";
@@ -17,10 +16,13 @@ import { createSearch } from "./search.js";
 
 // Past these a drawing is a tangle, or its skills do not all stay in view, so the matrix opens first.
 const MOST_FOR_CANVAS = { links: 200, skills: 13 };
+// Up to so many nodes are seen at a glance, and need no tools to find, tidy or zoom.
+const MOST_WITHOUT_AIDS = 5;
 
 /** For each model, how it was last looked at, so that a change of page keeps the view and the zoom. */
 const memories = new Map();
 
+/** @type {(event: ClipboardEvent) => void} */
 let paste = () => {};
 // A paste outside a field goes to the page, whatever has the focus.
 addEventListener("paste", (event) => paste(event));
@@ -34,6 +36,7 @@ function createWorkbench(root, model) {
   const view = () => views[memory.view];
   let received = 0;
   let tidying = null;
+  let hasSearched = false;
 
   function switchTo(name) {
     memory.view = name;
@@ -48,6 +51,12 @@ function createWorkbench(root, model) {
     board.select([node.key]);
     view().reveal(node, true);
     view().focus();
+  }
+
+  function startSearch() {
+    hasSearched = true;
+    draw();
+    search.focus();
   }
 
   function tidy(keepsOrder = false) {
@@ -67,9 +76,6 @@ function createWorkbench(root, model) {
   const tabs = Object.keys(views).map((name) => button(name, () => switchTo(name)));
   const search = createSearch(board, goTo, () => view().focus());
   const help = createHelp();
-  const link = tool("Link", "Link the selected skill or question (L)", () =>
-    views.Canvas.startLink(board.current),
-  );
   const remove = tool("Delete", "Delete what is selected (Delete)", () => board.removeSelected());
   const neighbours = tool("Neighbours", "Show only what the selection is linked to (N)", () =>
     board.toggleNeighbours(),
@@ -79,11 +85,8 @@ function createWorkbench(root, model) {
     "div",
     { class: "tools" },
     ...createAdders(bench, (kind) => view().add(kind)),
-    link,
     remove,
-    tidier,
-    neighbours,
-    search.root,
+    el("div", { class: "finding" }, tidier, neighbours, search.root),
     el("div", { class: "segments", role: "group", "aria-label": "View" }, ...tabs),
     help,
   );
@@ -109,7 +112,7 @@ function createWorkbench(root, model) {
     n: () => board.toggleNeighbours(),
     t: tidy,
     v: () => switchTo(memory.view === "Canvas" ? "Matrix" : "Canvas"),
-    "/": search.focus,
+    "/": startSearch,
     "?": () => help.toggleAttribute("open"),
   };
   bench.addEventListener("keydown", (event) => {
@@ -126,12 +129,13 @@ function createWorkbench(root, model) {
     }
     view().draw();
     bar.draw();
-    link.hidden = tidier.hidden = memory.view !== "Canvas";
-    link.disabled = !isNode(board.current);
+    const needsAids = board.graph.nodes.size > MOST_WITHOUT_AIDS || board.centre || hasSearched;
+    bench.classList.toggle("is-small", !needsAids);
+    tidier.disabled = memory.view !== "Canvas";
     remove.disabled = !board.selection.size;
-    neighbours.disabled = !board.centre && !board.current;
+    neighbours.disabled = !board.centre && !board.focused;
     neighbours.setAttribute("aria-pressed", Boolean(board.centre));
-    setText(announcer, board.current ? `Selected ${board.describe(board.current)}` : "");
+    setText(announcer, board.focused ? `Selected ${board.describe(board.focused)}` : "");
   }
   board.onChange = draw;
 
@@ -141,7 +145,10 @@ function createWorkbench(root, model) {
     const item = board.graph.items.get(preview?.key) ?? board.current;
     if (!item) return;
     // The slider of a skill with prerequisites is not its overall share.
-    const key = item.followsAbility ? keyOf({ ...item.parameter, count: true }) : item.key;
+    const count = item.followsAbility;
+    // The slider of marks that are alike is shown on the first.
+    const question = board.graph.nodeOf(item).firstMark ?? item.parameter.question;
+    const key = keyOf({ ...item.parameter, question, count });
     const isShown = key === preview?.key && !(item.kind === "skill" && item.links.size);
     views.Canvas.drawNumber(item, isShown ? preview.value : undefined);
   }

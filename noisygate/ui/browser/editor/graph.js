@@ -2,6 +2,8 @@
 //
 // An item is a skill, a question, a link, a floor, or the "group" of a question's marks. A link's `question` is
 // its child, which may be a skill. The general ability is left out, with its links.
+// Marks that nobody has told apart come as one question, and Python makes its edits to each of them.
+// tests/ui/test_editor_scripts.py holds the edits here to Python's.
 
 import { keyOf } from "../preview.js";
 
@@ -16,8 +18,11 @@ export class Graph {
   /** By the key of their parameter. */
   items = new Map();
 
-  constructor({ document, positions, shares, areSharesExact, ability, junctions, defaults }) {
-    Object.assign(this, { ability, defaults, areSharesExact, shares: new Map(shares) });
+  constructor({ document, positions, shares, areSharesExact, ability, junctions, defaults, marks, options }) {
+    this.ability = ability;
+    this.defaults = defaults;
+    this.shares = new Map(shares);
+    this.areSharesExact = areSharesExact;
     const [places, joining] = [new Map(positions), new Set(junctions)];
     const skills = document.skills.filter(({ id }) => id !== ability);
     for (const skill of skills) {
@@ -37,6 +42,8 @@ export class Graph {
       }
     }
     for (const group of document.graded ?? []) this.#setSteps(group);
+    for (const [id, worth] of marks) change(this.nodes.get(id), worth);
+    for (const [id, count] of options) change(this.nodes.get(id), { options: count });
   }
 
   ofKind(kind) {
@@ -106,7 +113,7 @@ export class Graph {
         break;
       case "add_link": {
         const { question, skill } = edit;
-        if (!this.nodes.has(question) || !this.nodes.has(skill)) break;
+        if (!this.nodes.has(question) || this.nodes.get(skill)?.kind !== "skill") break;
         if (this.link(question, skill) || this.wouldCycle(question, skill)) break;
         const value = this.defaults[this.nodes.get(question).isJunction ? "alternative" : "lambda"];
         this.#addLink(question, skill, value, true);
@@ -125,26 +132,31 @@ export class Graph {
       case "set_steps":
         if (edit.steps.every((id) => this.nodes.has(id))) this.#setSteps(edit);
         break;
-      case "set_id":
-        if (this.nodes.has(edit.question) && !this.isTaken(edit.id)) this.#setId(edit.question, edit.id);
+      case "set_marks":
+        this.#setMarks(this.nodes.get(edit.question) ?? this.groups.get(edit.question), edit);
+        break;
+      case "set_options":
+        for (const node of this.#named(edit.question)) this.#setOptions(node, edit.options);
         break;
       case "set_gate":
-        this.#setGate(this.nodes.get(edit.question), edit.gate);
+        for (const node of this.#named(edit.question)) this.#setGate(node, edit.gate);
         break;
-      case "set_value": {
-        const { parameter, value } = edit;
-        if (!parameter.question && !parameter.skill) break;
-        if (parameter.floor && this.nodes.has(parameter.question)) this.#putFloor(parameter.question, value);
-        change(this.items.get(keyOf(parameter)), { value, isDefault: false });
+      case "set_value":
+        this.#setValue(edit.parameter, edit.value);
         break;
-      }
       case "batch":
         for (const part of edit.edits) this.apply(part);
     }
   }
 
+  /** The node with this id, or the marks of the group. */
+  #named(id) {
+    return (this.groups.get(id)?.steps ?? [id]).flatMap((step) => this.nodes.get(step) ?? []);
+  }
+
   #addNode(kind, { id, label, gate = "and", position, after }, value, isDefault) {
     const node = { kind, id, label: label || id, gate, position, links: new Map(), uses: new Set() };
+    if (kind === "question") change(node, { marks: 1, options: 0 });
     const others = this.nodes.has(after) ? [...this.nodes.values()] : [];
     this.nodes.set(id, this.#add(node, { [kind]: id }, value, isDefault));
     for (const later of others.slice(others.indexOf(this.nodes.get(after)) + 1)) {
@@ -177,17 +189,45 @@ export class Graph {
 
   /** The guess and the slip change places, as in `SetGate`. */
   #setGate(node, gate) {
-    if (!node || node.gate === gate) return;
+    if (node.gate === gate) return;
     node.gate = gate;
     if (node.kind === "skill") return;
     const [leak, floor] = [node, node.floor].map((item) => (item?.isDefault === false ? item.value : null));
-    this.items.delete(node.floor?.key);
-    node.floor = undefined;
+    this.#removeFloor(node);
     if (leak !== null) this.#putFloor(node.id, leak, false);
     change(node, { value: floor ?? this.defaults.leak, isDefault: floor === null });
   }
 
-  #setSteps({ id, steps, label }) {
+  #setValue(parameter, value) {
+    const node = this.nodes.get(parameter.question);
+    if (parameter.floor && node) this.#putFloor(node.id, value);
+    change(this.items.get(keyOf(parameter)), { value, isDefault: false });
+    const isGuess = node && !parameter.skill && Boolean(parameter.floor) === (node.gate === "and");
+    if (isGuess) node.options = value ? null : 0;
+  }
+
+  /** The guess is taken back, for Python to work out. */
+  #setOptions(node, options) {
+    node.options = options;
+    if (node.gate === "or") change(node, { value: this.defaults.leak, isDefault: true });
+    else this.#removeFloor(node);
+  }
+
+  #removeFloor(node) {
+    this.items.delete(node.floor?.key);
+    node.floor = undefined;
+  }
+
+  /** Marks that are told apart are nodes, which only Python adds. */
+  #setMarks(item, { marks, order }) {
+    if (!item) return;
+    if (item.kind === "question") item.marks = marks ?? item.marks;
+    if (item.kind === "question" && item.marks === 1) item.order = undefined;
+    else
+      item.order = order ?? item.order ?? (item.links.size > this.defaults.anyOrderSkills ? "fixed" : "any");
+  }
+
+  #setSteps({ id, steps, label, order }) {
     const key = JSON.stringify(id);
     const old = this.groups.get(id);
     for (const step of old?.steps ?? []) change(this.nodes.get(step), { group: undefined });
@@ -196,17 +236,14 @@ export class Graph {
     if (!steps.length) return;
     const parameter = { question: steps[0] };
     const group = { kind: "group", id, key, steps, parameter, label: label || old?.label || id };
+    change(group, { marks: steps.length, order: order ?? old?.order ?? "fixed" });
     this.groups.set(id, group);
     this.items.set(key, group);
-    for (const step of steps) change(this.nodes.get(step), { group });
-  }
-
-  #setId(oldId, id) {
-    const old = this.nodes.get(oldId);
-    this.#addNode("question", { ...old, id, after: oldId }, old.value, old.isDefault);
-    if (old.floor) this.#putFloor(id, old.floor.value, old.floor.isDefault);
-    for (const link of old.links.values()) this.#addLink(id, link.skill, link.value, link.isDefault);
-    this.#remove(oldId);
+    for (const [place, step] of steps.entries()) {
+      const node = this.nodes.get(step);
+      const isUnnamed = [step, `Mark ${(old?.steps ?? []).indexOf(step) + 1}`].includes(node.label);
+      change(node, { group, label: isUnnamed ? `Mark ${place + 1}` : node.label });
+    }
   }
 
   #removeLink(link) {

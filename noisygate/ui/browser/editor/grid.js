@@ -83,8 +83,17 @@ export class Grid {
     this.table.classList.toggle("dense", names.length > MOST_SKILLS_IN_FULL_TYPE);
     setAttributes(this.table, { style: isUpright ? `--name-height: ${uprightHeight(names)}px` : "" });
     for (const cell of this.rows.flat().filter(({ element }) => element)) {
-      const { text, title = "", isDefault, isUnset, importance } = appearance(graph, cell);
-      const state = [text, title, isDefault, isUnset, importance, selected.has(cell), cell === active].join();
+      const { text, title = "", tag = "", isDefault, isUnset, importance } = appearance(graph, cell);
+      const state = [
+        text,
+        title,
+        tag,
+        isDefault,
+        isUnset,
+        importance,
+        selected.has(cell),
+        cell === active,
+      ].join();
       if (state === cell.painted) continue;
       cell.painted = state;
       setText(cell.element.firstChild, text);
@@ -93,6 +102,7 @@ export class Grid {
         class: classes.filter(Boolean).join(" "),
         style: importance === undefined ? "" : `--shade: ${0.08 + 0.3 * importance}`,
         title,
+        "data-tag": tag,
         "aria-selected": selected.has(cell),
       });
     }

@@ -18,7 +18,7 @@ const HELP = {
     ["Set numbers", "Double-click, or “Set selected to”", "Type, then Enter"],
   ],
   Both: [
-    ["Build", "Select, and use the buttons underneath", "A add a level, E either of, M add a mark"],
+    ["Build", "Select, and use the fields underneath", "A add a level, E either of, M marks"],
     ["Delete", "Delete button", "Delete"],
     ["Find", "Search; Neighbours; Tidy", "/ search, N neighbours, T tidy, V view"],
   ],

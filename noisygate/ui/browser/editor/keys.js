@@ -12,11 +12,11 @@ export function listenForKeys(canvas) {
   /** The node whose links K steps through. */
   let hub = null;
 
-  const currentNode = () => (isNode(board.current) ? board.current : null);
+  const currentNode = () => (isNode(board.focused) ? board.focused : null);
 
   /** The nearest node in a direction, preferring those straight ahead. */
   function nodeTowards([dx, dy]) {
-    const { current } = board;
+    const current = board.focused;
     const from = current && canvas.places.get(current.id ?? (hub === current.skill ? hub : current.question));
     if (!from) return board.graph.nodes.get([...canvas.places.keys()][0]);
     let best = { id: current.id, cost: Number.POSITIVE_INFINITY };
@@ -38,12 +38,13 @@ export function listenForKeys(canvas) {
     }
     const node = nodeTowards([dx, dy]);
     if (!node) return;
-    board.select([...(event.shiftKey ? board.selection : []), node.key]);
+    const others = event.shiftKey ? [...board.selection].filter((key) => key !== node.key) : [];
+    board.select([...others, node.key]);
     canvas.reveal(node);
   }
 
   function nextLink() {
-    const { current } = board;
+    const current = board.focused;
     if (!current) return;
     hub = current.id ?? (hub === current.skill ? hub : current.question);
     const links = board.graph.linksOf(hub);

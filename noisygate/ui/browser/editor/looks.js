@@ -64,7 +64,7 @@ export function emptyText({ graph }) {
     : "Start with “+ Skill”: something that a learner either can or cannot do. Or paste a list, one to a line.";
 }
 
-export function hintOf({ board: { graph, only }, places, source }) {
+export function hintOf({ board: { graph, only, selection }, places, source }) {
   const has = (kind) => graph.ofKind(kind).length > 0;
   if (!places.size) return "";
   if (source) return `Choose what to link ${quoted(source)} to. Escape cancels.`;
@@ -73,9 +73,8 @@ export function hintOf({ board: { graph, only }, places, source }) {
   if (only?.isJunction) return `${only.label}. Drag it onto any other question that needs one of these.`;
   if (only?.kind === "skill")
     return "Drag it onto a question that needs it, or onto a skill that builds on it.";
-  if (only?.kind === "group")
-    return "A learner earns these marks in order, and stops at the first that is missed.";
+  if (only?.kind === "group") return "Select a mark to give it its own wording and skills.";
   if (only?.kind === "question")
     return only.links.size || only.group ? "" : "Tick its skills, or type their numbers.";
-  return only ? "" : "Select a question to tick the skills that it needs.";
+  return selection.size ? "" : "Select a question to tick the skills that it needs.";
 }

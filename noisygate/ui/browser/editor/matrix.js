@@ -73,10 +73,17 @@ export class Matrix {
     this.everySkill.setAttribute("aria-pressed", this.grid.hasEverySkill);
   }
 
+  /** Those that the fields under the matrix are about: the questions whose rows have a selected cell. */
+  questions() {
+    const { nodes, groups } = this.board.graph;
+    const items = [...this.#selected].map((cell) => groups.get(cell.group) ?? nodes.get(cell.question));
+    return [...new Set(items)].filter((item) => item && item.kind !== "skill");
+  }
+
   hint() {
     if (!this.board.graph.nodes.size) return "Start with “+ Skill” and “+ Question”, or paste a list.";
     if (this.#selected.size > 1) return `${this.#selected.size} cells selected`;
-    return "Under a skill, cells show λ: bluer matters more. Italics are defaults. Type x to link.";
+    return "Type x to link. A link shows its λ: bluer matters more.";
   }
 
   focus() {

@@ -29,18 +29,19 @@ function named(word, skills) {
   return exact.length ? exact : skills.filter(({ label }) => folded(label).includes(word));
 }
 
-/** Link or unlink a skill and the selected question, which stays selected. */
+/** Link or unlink a skill and the selected question, which stays selected. A new link opens on its λ. */
 export function toggleSkill(board, skill) {
   const link = { question: board.only.id, skill };
   const isLinked = board.graph.link(link.question, skill);
   board.edit(isLinked ? { op: "delete", nodes: [], links: [link] } : { op: "add_link", ...link });
+  board.select([...board.selection], board.graph.link(link.question, skill));
 }
 
 /** Select the question that is `way` places on in the test, and return it if there is one. */
 export function stepThroughTest(canvas, way) {
-  const { graph, current } = canvas.board;
+  const { graph, focused } = canvas.board;
   const questions = graph.testItems().flatMap((item) => graph.membersOf(item));
-  const index = questions.indexOf(current && graph.nodeOf(current));
+  const index = questions.indexOf(focused && graph.nodeOf(focused));
   const next = questions[index < 0 ? 0 : index + way];
   if (!next) return questions.length && notify(`That was the ${way > 0 ? "last" : "first"} question.`);
   if (canvas.board.centre) canvas.board.centre = next.id;
@@ -85,6 +86,7 @@ export function createNeeds(canvas) {
       ...(gone.length ? [{ op: "delete", nodes: [], links: gone.map((link) => link.parameter) }] : []),
       ...added.map((skill) => ({ op: "add_link", question: question.id, skill })),
     ]);
+    if (board.only?.id === question.id) board.select([question.key], board.graph.link(question.id, added[0]));
     if (gone.some((link) => !link.isDefault))
       notify(`${quoted(question)} lost a link whose λ was set. Undo (Ctrl+Z) brings it back.`);
     return true;

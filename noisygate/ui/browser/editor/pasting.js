@@ -2,6 +2,7 @@
 
 import { isTyping } from "../fields.js";
 import { warn } from "../toasts.js";
+import { withMarks } from "./worth.js";
 
 // A spreadsheet puts quotes round a cell that has several lines.
 const CELL_OF_SEVERAL_LINES = /(^|[\t\n])"((?:[^"\n]|"")*\n(?:[^"]|"")*)"(?=[\t\n]|$)/g;
@@ -17,8 +18,7 @@ function namesIn(text) {
     .split("\n")
     .map((line) => line.replace(/^\s*[•◦▪·\uf0b7]\s/, "").trim())
     .filter(Boolean);
-  const names = lines.length === 1 ? lines[0].split("\t") : lines;
-  return names.map((name) => name.replace(/\s+/g, " ").trim()).filter(Boolean);
+  return (lines.length === 1 ? lines[0].split("\t") : lines).map((name) => name.trim()).filter(Boolean);
 }
 
 /**
@@ -29,13 +29,17 @@ export function addPasted(board, kind, names, named) {
   const { limits } = board.props;
   const long = names.findIndex((name) => name.length > limits.label);
   if (long >= 0) return warn(`Name ${long + 1} has more than ${limits.label} characters. Nothing was added.`);
-  const added = named ? names.slice(1) : names;
-  if (board.graph.ofKind(kind).length + added.length > limits[kind])
+  const read = withMarks(names, kind === "question" ? limits.marks : 0);
+  const added = named ? read.slice(1) : read;
+  const steps = read.reduce((sum, { marks = 1 }) => sum + marks, named ? -1 : 0);
+  if (board.graph.ofKind(kind).length + steps > limits[kind])
     return warn(`A model can have at most ${limits[kind]} ${kind}s. Nothing was added.`);
   if (!named) return board.add(kind, added);
-  // The field commits its text when it closes.
-  document.activeElement.value = names[0];
-  document.activeElement.blur();
+  const field = /** @type {HTMLInputElement} */ (document.activeElement);
+  // The field would commit its own text when it closes.
+  field.value = "";
+  field.blur();
+  board.name(named, read[0]);
   board.add(kind, added);
   return board.selectNode(named.id);
 }

@@ -3,17 +3,17 @@
 import { el, reconcile, setAttributes, setText, svg } from "../dom.js";
 import { sizeOf } from "./placing.js";
 import { ARROW_LENGTH, route } from "./routes.js";
-import { counted, shareOf, wholePercent } from "./words.js";
+import { counted, shareOf, tagOf, wholePercent } from "./words.js";
 
 const GROUP_PADDING = 5;
 
 function createNode({ key, id }) {
-  const [order, label, gate, badge] = ["order", "label", "gate", "badge"].map((name) =>
+  const [label, gate, badge, tag] = ["label", "gate", "badge", "tag"].map((name) =>
     el("span", { class: name }),
   );
   const ports = ["left", "right"].map((side) => el("span", { class: `port ${side}`, title: "Drag to link" }));
-  const root = el("div", { "data-key": key, "data-id": id }, order, label, gate, badge, ...ports);
-  return { root, order, label, gate, badge };
+  const root = el("div", { "data-key": key, "data-id": id }, label, gate, badge, tag, ...ports);
+  return { root, label, gate, badge, tag };
 }
 
 function createGroup({ key, id }) {
@@ -64,7 +64,8 @@ export function createScene() {
     if (!view || item.isJunction) return;
     if (item.kind === "link")
       setAttributes(view.line, { "stroke-width": 0.6 + 3.2 * (1 - (preview ?? item.value)) });
-    else if (item.kind === "question") setText(view.badge, item.gate.toUpperCase());
+    else if (item.kind === "question")
+      setText(view.badge, item.links.size > 1 ? item.gate.toUpperCase() : "");
     else setText(view.badge, preview === undefined ? shareOf(graph, item) : wholePercent(preview));
   }
 
@@ -84,10 +85,10 @@ export function createScene() {
     reconcile(tickLayer, tickViews, byKey(ticks), createTick);
 
     for (const node of nodes) {
-      const { root, order, label, gate, badge } = nodeViews.get(node.key);
+      const { root, label, gate, badge, tag } = nodeViews.get(node.key);
       const [isSkill, style] = [node.kind === "skill", styleOf(boxOf(node.id))];
       setAttributes(root, { class: `node ${classesOf(node)}`, style, title: titleOf(graph, node) });
-      setText(order, node.group ? `${node.group.steps.indexOf(node.id) + 1}.` : "");
+      setText(tag, tagOf(node));
       setText(label, node.isJunction ? "either" : node.label);
       setText(gate, isSkill && !node.isJunction && node.gate === "or" && node.links.size ? "OR" : "");
       setAttributes(badge, { class: `badge ${isSkill ? "prior" : node.gate}` });

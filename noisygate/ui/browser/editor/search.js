@@ -51,9 +51,10 @@ export function createSearch(board, onChoose, onLeave) {
     const words = folded(text).split(/\s+/).filter(Boolean);
     const isExact = (node) => folded(node.label) === words.join(" ");
     const holdsWords = (node) => words.every((word) => folded(`${node.label} ${node.id}`).includes(word));
+    const rank = (node) => (isExact(node) ? 0 : 2) + (node.isJunction ? 1 : 0);
     const { nodes, groups } = board.graph;
     matches = words.length ? [...groups.values(), ...nodes.values()].filter(holdsWords) : [];
-    matches.sort((a, b) => isExact(b) - isExact(a) || Boolean(a.isJunction) - Boolean(b.isJunction));
+    matches.sort((a, b) => rank(a) - rank(b));
     field.value = text;
     active = 0;
     show();

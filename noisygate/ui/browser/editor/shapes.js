@@ -1,10 +1,8 @@
 // Levels, alternatives and marks: what a teacher asks for, as edits of skills, questions and links.
 
-import { isNode } from "./graph.js";
+import { notify } from "../toasts.js";
 import { roomUnder, slideDown, stacked } from "./placing.js";
-import { counted, quoted } from "./words.js";
-
-const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
+import { quoted } from "./words.js";
 
 /** Add the next skill of a chain, which nobody has without this one, and return it. */
 export function addLevel(board, skill) {
@@ -50,6 +48,7 @@ export function addEither(board, { question, skills }) {
     isJunction && links.size === skills.length && skills.every(({ id }) => links.has(id));
   const id = board.graph.ofKind("skill").find(isSame)?.id ?? board.freeId("either", 1);
   const [x, y] = question.position;
+  /** @type {[number, number]} */
   const beside = [x + (skills[0].position[0] > x ? 1 : -1) * sizes.junctionOffset, y];
   const position = slideDown(board, beside, sizes.junction, sizes.row / 3);
   board.edit({
@@ -62,39 +61,12 @@ export function addEither(board, { question, skills }) {
   board.select([question.key]);
 }
 
-/** Make a question worth one more mark, and return that mark. */
-export function addMark(board, item) {
-  const { graph, props } = board;
-  const whole = item.group ?? item;
-  const members = graph.membersOf(item);
-  const stem = whole.id.slice(0, props.limits.id - 5);
-  const letters = LETTERS.filter((letter) => !graph.isTaken(stem + letter));
-  function nextMark() {
-    const letter = letters.shift();
-    const id = letter ? stem + letter : board.freeId(`${stem}.`, steps.length + 1, steps);
-    return { id, label: `${whole.label.slice(0, props.limits.label - 8)} (${letter ?? steps.length + 1})` };
-  }
-  const [edits, steps] = [[], [...(whole.steps ?? [])]];
-  let [x, y] = members[0].position;
-  if (isNode(whole)) {
-    // The whole keeps the id and the name under which a class's answers know the question.
-    const first = nextMark();
-    edits.push({ op: "set_id", question: whole.id, id: first.id }, { op: "rename", ...first });
-    steps.push(first.id);
-    y += props.sizes.heading;
-  }
-  const mark = nextMark();
-  const after = steps.at(-1);
-  steps.push(mark.id);
-  const positions = stacked(steps, [x, y], props.sizes);
-  const room = roomUnder(board, members.at(-1), positions[mark.id][1] + props.sizes.heading / 4);
-  board.editAs(`Made ${quoted(whole)} worth ${counted(steps.length, "mark")}`, [
-    ...edits,
-    { op: "add_question", ...mark, after, position: positions[mark.id] },
-    { op: "set_steps", id: whole.id, label: whole.label, steps },
-    { op: "move", positions: { ...room, ...positions } },
-  ]);
-  return board.selectNode(mark.id);
+/** Show the marks of a question one by one, or as one question again. */
+export function toggleApart(board, item) {
+  const { id, kind } = item.group ?? item;
+  board.edit({ op: "tell_apart", question: id, apart: kind !== "group" });
+  if (kind === "group")
+    notify("The marks share their skills and numbers again. Undo (Ctrl+Z) takes that back.");
 }
 
 /** `way` is −1 for earlier and 1 for later. */
@@ -110,16 +82,10 @@ export function moveMark(board, mark, way) {
 
 /** What follows the deletion of `ids`: the other marks close up, and a last one is a plain question again. */
 export function closingUp({ graph, props: { sizes } }, ids) {
-  return [...graph.groups.values()].flatMap(({ id, label, steps: before }) => {
+  return [...graph.groups.values()].flatMap(({ id, steps: before }) => {
     const steps = before.filter((step) => !ids.includes(step));
     if (ids.includes(id) || !steps.length || steps.length === before.length) return [];
     const move = { op: "move", positions: stacked(steps, graph.nodes.get(before[0]).position, sizes) };
-    if (steps.length > 1) return [move];
-    return [
-      move,
-      { op: "set_steps", id, steps: [] },
-      { op: "set_id", question: steps[0], id },
-      { op: "rename", id, label },
-    ];
+    return steps.length > 1 ? [move] : [move, { op: "set_marks", question: id, marks: 1 }];
   });
 }

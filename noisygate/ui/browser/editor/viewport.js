@@ -20,7 +20,9 @@ export class Viewport {
   #size = [0, 0];
 
   constructor(frame, world, camera, onMove) {
-    Object.assign(this, { frame, world, onMove });
+    this.frame = frame;
+    this.world = world;
+    this.onMove = onMove;
     /** {x, y, zoom, fittedWidth}, kept by the caller so that it outlives a change of page. */
     this.camera = camera;
     this.thumb.addEventListener("pointerdown", (event) => this.thumb.setPointerCapture(event.pointerId));
@@ -38,7 +40,7 @@ export class Viewport {
     return Boolean(this.#bounds) && this.#readSize() && this.#widthZoom < READABLE_ZOOM;
   }
 
-  /** The top and the bottom of what is in view. */
+  /** @returns {[number, number]} The top and the bottom of what is in view. */
   get span() {
     const { y, zoom } = this.camera;
     return [-y / zoom, (this.#size[1] - y) / zoom];

@@ -1,6 +1,6 @@
 // How the editor writes names and numbers.
 
-import { brief } from "../numbers.js";
+import { percent } from "../numbers.js";
 
 export function quoted({ label }) {
   return `“${label}”`;
@@ -21,8 +21,13 @@ export function kindOf(item) {
   return item.kind === "group" ? "question" : item.kind;
 }
 
+/** What sets a question apart from an open one that is worth one mark. */
+export function tagOf({ marks, options }) {
+  return [options && `${options} options`, marks > 1 && counted(marks, "mark")].filter(Boolean).join(", ");
+}
+
 export function wholePercent(chance) {
-  return `${brief(100 * chance, 0)}%`;
+  return percent(chance, 0);
 }
 
 /** How many of all learners have a skill. It is empty until Python has worked it out. */
