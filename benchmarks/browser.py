@@ -127,14 +127,14 @@ def sliders() -> Iterator[Row]:
             tab.page.locator(".chips button").last.click()
             yield name, "Draw, canvas", *_slide(tab.settle())
             yield name, "Draw, matrix", *_slide(tab.press("Matrix"))
-            tab.go("Try a learner").press("Clear")
+            tab.trial()
             for index, each in enumerate(model.questions[:40]):
                 group = tab.page.get_by_role("radiogroup", name=each.label, exact=True)
                 group.locator(".wrong input" if index % 3 else ".right input").dispatch_event("click")
             yield (
                 name,
                 f"Sensitivity, {min(40, len(model.questions))} answers",
-                *_slide(tab.go("Sensitivity")),
+                *_slide(tab.settle()),
             )
 
 

@@ -71,8 +71,7 @@ def round_of(tab: Any, model: Model, learners: int) -> Iterator[tuple[str, Wait]
     page = tab.page
 
     def go(title: str) -> tuple[str, Wait]:
-        link = page.get_by_role("navigation", name="Pages").get_by_role("link", name=title)
-        return f"Open {title}", waited(tab, link.click)
+        return f"Open {title}", waited(tab, tab.link_to(title).click)
 
     def press(name: str, selector: str) -> Iterator[tuple[str, Wait]]:
         if page.locator(selector).count():
@@ -88,24 +87,25 @@ def round_of(tab: Any, model: Model, learners: int) -> Iterator[tuple[str, Wait]
         return name, waited(tab, lambda: (field.set_input_files(file), field.wait_for(state="detached")))
 
     tab.open(model)
-    yield go("Interview")
+    yield go("Numbers")
     yield enter("Give a share", tab.part("skill_sheet").locator("input").first, "55")
-    yield go("Try a learner")
+    yield go("Sensitivity")
     learner = page.get_by_role("combobox", name="Typical learner")
     yield "Try a strong learner", waited(tab, lambda: learner.select_option(label="A strong learner"))
     yield from press("Change an answer", "[data-part=answers] [type=radio]:not(:checked)")
-    yield go("Sensitivity")
+    yield from press("Choose a skill", "[data-skill][aria-current=false]")
+    yield from press("Rank every number", "button[data-send*=shows_every_number]")
     yield go("Review")
     yield go("Export")
     yield from press("Download the report", "button[data-send*=report]")
     tab.go("Compare")
     yield bring("Bring a colleague's file", "colleague.json", dumps(_colleague(model)).encode())
     yield from press("Take a colleague's number", ".lane button[data-send*=take]")
-    tab.go("Score a class")
+    tab.go("Classes")
     yield bring(f"Bring a class of {learners}", "class.csv", _class_file(model, learners))
     yield from press("List its learners", "button[data-send*=look_at_class][data-send*=learners]")
-    yield go("Update my numbers")
-    yield from press("Accept a number", ".lane button[data-send*=accept]")
+    yield from press("See its numbers", ".calibration button[data-send*=update]")
+    yield from press("Keep them", "button[data-send*=keep_calibrated]")
     yield go("History")
     yield go("Draw")
     tab.press("Canvas").press("Fit")

@@ -184,6 +184,18 @@ def fitting() -> Iterator[Row]:
             )
 
 
+def calibrating() -> Iterator[Row]:
+    yield "work (skills × questions)", "with every number set", "from a drawing alone"
+    for name in ("choice", "marked-exam", "course", "syllabus", "rubric", "tangle"):
+        truth = WORKLOADS[name]()
+        table = cohort(truth, 30)
+        runs = [timed(partial(ng.calibrate, model, table)) for model in (truth, with_defaults(truth))]
+        yield (
+            titled(name, truth),
+            *(shown(seconds) + " (shares only)" * fit.shares_only for seconds, fit in runs),
+        )
+
+
 def slowest() -> Iterator[Row]:
     yield "model", "result", "`infer`", "`sensitivity`"
     rare = wide(200, 18).to_dict()
@@ -203,4 +215,8 @@ def slowest() -> Iterator[Row]:
 
 if __name__ == "__main__":
     pyagrum.setNumberOfThreads(1)
-    publish("performance.md", (beside_agrum, at_scale, curves, interactive, fitting, slowest), sys.argv[1:])
+    publish(
+        "performance.md",
+        (beside_agrum, at_scale, curves, interactive, fitting, calibrating, slowest),
+        sys.argv[1:],
+    )

@@ -47,7 +47,7 @@ PATIENT_SIMULATION_BUDGET = 30.0
 INFORMATION_BUDGET = 1.0
 SUGGESTIONS_BUDGET = 10.0
 """For the refits of each check of the drawing."""
-CALIBRATION_BUDGET = 2.5
+CALIBRATION_BUDGET = 2.0
 """For the last step of calibrating, and for every 30 learners."""
 FIT_BUDGET = 900.0
 """A fit stops here, and is refused if not even a few rounds would fit."""

@@ -1,4 +1,4 @@
-"""Score a class: upload its answers, and see what to teach, each learner and each question."""
+"""Classes: what to teach next and to whom, then each learner and each question."""
 
 import streamlit as st
 
@@ -28,10 +28,10 @@ if upload.content:
     elif workspace.class_view.tab == "questions":
         class_tables.show_questions(workspace)
     else:
-        skills_column, groups_column = st.columns(2, gap="medium")
-        with skills_column:
-            class_teaching.show_skills(workspace)
+        groups_column, skills_column = st.columns(2, gap="large")
         with groups_column:
             class_teaching.show_groups(workspace)
+        with skills_column:
+            class_teaching.show_skills(workspace)
     with download_place:
         class_downloads.show(workspace)

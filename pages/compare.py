@@ -9,6 +9,7 @@ workspace, visit = open_workspace(), current_visit()
 empty.stop_if_undrawn(workspace.model)
 state = visit.weighing(workspace).comparing
 compared = comparison.compare(workspace, state)
+colleagues.show_loss(workspace, state)
 colleagues.show_heading(state, compared)
 if state.is_adding or not state.sources:
     asking_column, adding_column = st.columns(2, gap="large")

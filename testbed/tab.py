@@ -73,11 +73,29 @@ class Tab:
             self.page.evaluate(_TWO_FRAMES)
         return self
 
+    def link_to(self, title):
+        """It is in view afterwards, even if it is in the menu."""
+        toolbar = self.part("toolbar")
+        link = toolbar.locator("a", has_text="noisygate" if title == "Start" else title)
+        if not link.is_visible():
+            toolbar.get_by_role("button", name="More pages").click()
+        return link
+
     def go(self, title):
-        link = self.page.get_by_role("navigation", name="Pages").get_by_role("link", name=title)
+        if title == "Try a learner":
+            return self.trial()
+        link = self.link_to({"Interview": "Numbers", "Score a class": "Classes"}.get(title, title))
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
         return self.settle()
+
+    def trial(self):
+        """Sensitivity, with no answers marked."""
+        return self.go("Sensitivity").press("Clear")
+
+    def unfold(self, summary):
+        self.page.locator("summary", has_text=summary).click()
+        return self
 
     def press(self, name, within=None, exact=True):
         (within or self.page).get_by_role("button", name=name, exact=exact).click()
@@ -214,9 +232,14 @@ class Tab:
         self.page.get_by_role("combobox", name=label, exact=True).select_option(label=option)
         return self.settle()
 
+    def choose_skill(self, skill_id):
+        self.page.locator(f"[data-skill={skill_id}]").click()
+        return self.settle()
+
     def plot_too(self, skill_label):
-        self.page.get_by_text("Plot other skills too").click()
-        return self.press(skill_label, within=self.part("other_skills"))
+        return self.unfold("Plot other skills too").press(
+            skill_label, within=self.page.locator("#other-skills")
+        )
 
     def curves(self):
         """What Plotly has drawn: for each curve's name, its points as (x, y)."""

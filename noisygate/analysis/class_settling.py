@@ -1,6 +1,6 @@
 """The learners whom a test leaves unclear about a skill: why, and which question would best settle it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
 from typing import NamedTuple
@@ -53,6 +53,16 @@ def questions_on(model: Model, skill: Skill) -> list[Item]:
     """Those that need a skill, with a graded question in place of its steps."""
     items = (model.graded_with(each.id) or each for each in questions_needing(model, skill.id))
     return list({item.id: item for item in items}.values())
+
+
+def missed(summary: ClassSummary, skill: SkillSummary, rows: Sequence[int]) -> list[tuple[Item, int]]:
+    """The skill's questions on which some of these learners lost marks, and how many did, most first."""
+    found = []
+    for item in questions_on(summary.model, skill.skill):
+        names = [name for name in dict.fromkeys((item.id, *steps_of(item))) if name in summary.table.columns]
+        marks, out_of = raw_scores(summary.model, summary.table[names].iloc[list(rows)])
+        found.append((item, int((marks < out_of).sum())))
+    return sorted((pair for pair in found if pair[1]), key=lambda pair: -pair[1])
 
 
 def silence(summary: ClassSummary, skill: SkillSummary) -> Silence:

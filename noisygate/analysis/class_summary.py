@@ -79,7 +79,7 @@ class ClassSummary:
     verdicts: NDArray[np.int8]
     is_untold: Bools
     skills: list[SkillSummary]
-    """Those that somebody was tested on. What to teach first comes first."""
+    """Those that somebody was tested on. The lesson that most can use comes first."""
     untested: list[Skill]
     marks: Ints
     out_of: Ints
@@ -146,7 +146,7 @@ def summarise(model: Model, table: pd.DataFrame, scores: Scores, threshold: floa
             )
         elif not is_tested[:, column].any():
             untested.append(skill)
-    skills.sort(key=lambda each: (each.is_untold, -each.lacking, -each.unclear))
+    skills.sort(key=lambda each: (each.is_untold, -each.ready, -each.lacking, -each.unclear))
     return ClassSummary(model, table, scores, threshold, verdicts, is_untold, skills, untested, marks, out_of)
 
 

@@ -9,10 +9,10 @@ from noisygate.analysis.class_summary import SkillSummary, Verdict
 from noisygate.model.words import counted, quoted
 
 VERDICTS = {
-    Verdict.READY: "lacks",
-    Verdict.WAITING: "lacks, not ready",
+    Verdict.READY: "to learn next",
+    Verdict.WAITING: "to learn later",
     Verdict.UNCLEAR: "unclear",
-    Verdict.HAS: "has",
+    Verdict.HAS: "can do",
     Verdict.IMPOSSIBLE: "impossible answers",
     Verdict.NOT_TESTED: "not tested",
     Verdict.ABSENT: "absent",
@@ -63,14 +63,25 @@ def chance(value: float, is_rough: bool, is_estimate: bool = False) -> str:
     return f"{'≈' * is_estimate}{sign}{shown}%"
 
 
-def groups(skill: SkillSummary) -> dict[Verdict, str]:
-    """The titles of those that a skill can have."""
-    lacking = {Verdict.READY: "Lack it, and are ready for it", Verdict.WAITING: "Lack it, and are not ready"}
-    return (lacking if skill.builds_on else {Verdict.READY: "Lack it"}) | {
-        Verdict.UNCLEAR: "Unclear",
-        **({Verdict.NOT_TESTED: "Not tested"} if skill.not_tested else {}),
-        Verdict.HAS: "Have it",
-    }
+GROUPS = {
+    Verdict.READY: "To learn it next",
+    Verdict.WAITING: "To learn it later",
+    Verdict.UNCLEAR: "Unclear",
+    Verdict.NOT_TESTED: "Not tested",
+    Verdict.HAS: "Can do it",
+}
+
+
+def lesson(skill: SkillSummary) -> str:
+    """What to do about a skill, in a sentence."""
+    name = quoted(skill.skill.label)
+    if skill.ready == 1:
+        return f"Teach {name} to this one learner, who is ready for it."
+    if skill.ready:
+        return f"Teach {name} to these {skill.ready:,}; they are ready for it."
+    if skill.waiting:
+        return f"Nobody is ready to learn {name} yet."
+    return f"Nobody clearly lacks {name}." if skill.unclear else f"Everyone who was tested can do {name}."
 
 
 def advice(found: Settling | None) -> str:

@@ -283,3 +283,8 @@ Item = Question | Graded
 def steps_of(item: Item) -> tuple[str, ...]:
     """The ids of the questions that earn an item's marks. An ordinary question is its own only step."""
     return item.steps if isinstance(item, Graded) else (item.id,)
+
+
+def is_junction(node: Node) -> bool:
+    """Whether a node is an "either of": an auxiliary OR skill, through which its linked skills act."""
+    return isinstance(node, Skill) and node.auxiliary and node.gate == "or" and bool(node.links)

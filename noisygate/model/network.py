@@ -22,6 +22,7 @@ from noisygate.model.entries import (
     Question,
     Setting,
     Skill,
+    is_junction,
 )
 from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior
 from noisygate.model.problems import explain, flood_of_unknown_keys, shown
@@ -193,6 +194,21 @@ class Model(Entry):
         """The test as a learner meets it: a graded question stands in place of its steps."""
         wholes = (self._graded_by_step.get(question.id, question) for question in self.questions)
         return tuple({item.id: item for item in wholes}.values())
+
+    @cached_property
+    def general_ability(self) -> Skill | None:
+        """What makes skills go together: an auxiliary skill without links that only skills link to.
+
+        An alternative of an "either of" does not count. Of several, it is the one that most skills link to.
+        """
+        candidates = (
+            skill
+            for skill in self.skills
+            if skill.auxiliary
+            and not skill.links
+            and all(isinstance(one, Skill) and not is_junction(one) for one in self.children(skill.id))
+        )
+        return max(candidates, key=lambda skill: len(self.children(skill.id)), default=None)
 
     def skill(self, skill_id: str) -> Skill:
         return _look_up(self._skills, skill_id, "skill")

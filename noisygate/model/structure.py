@@ -3,13 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from noisygate.model.entries import Link, Node, Question, Skill, steps_of
+from noisygate.model.entries import is_junction as is_junction
 from noisygate.model.network import Model
 from noisygate.model.parameters import Lambda
-
-
-def is_junction(node: Node) -> bool:
-    """Whether a node is an "either of": an auxiliary OR skill, through which its linked skills act."""
-    return isinstance(node, Skill) and node.auxiliary and node.gate == "or" and bool(node.links)
 
 
 def stands_with_questions(model: Model, skill: Skill) -> bool:
@@ -19,26 +15,14 @@ def stands_with_questions(model: Model, skill: Skill) -> bool:
 
 
 def general_ability(model: Model) -> Skill | None:
-    """What makes skills go together: an auxiliary skill without links that only skills link to.
-
-    An alternative of a junction does not count. Of several, it is the one that most skills link to.
-    """
-    candidates = (
-        skill
-        for skill in model.skills
-        if skill.auxiliary
-        and not skill.links
-        and all(isinstance(child, Skill) and not is_junction(child) for child in model.children(skill.id))
-    )
-    return max(candidates, key=lambda skill: len(model.children(skill.id)), default=None)
+    return model.general_ability
 
 
 def ability_link(model: Model, node: Node) -> Lambda | None:
     """The link to a skill from the general ability."""
-    linked = (model.skill(link.skill) for link in node.links if isinstance(node, Skill))
-    # Finding the ability takes a pass over the model, which most calls can do without.
-    found = (one for one in linked if one.auxiliary and not one.links and one is general_ability(model))
-    return next((Lambda(node.id, ability.id) for ability in found), None)
+    ability = model.general_ability
+    is_linked = ability and any(link.skill == ability.id for link in node.links)
+    return Lambda(node.id, ability.id) if ability and is_linked else None
 
 
 def prerequisites(model: Model, skill: Skill) -> tuple[Skill, ...]:

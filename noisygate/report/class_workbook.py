@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from noisygate.analysis import class_words
 from noisygate.analysis.class_fit import ClassFit
-from noisygate.analysis.class_settling import settling, silence
+from noisygate.analysis.class_settling import missed, settling, silence
 from noisygate.analysis.class_summary import ClassSummary, Verdict
 from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.results import labelled_header
@@ -17,6 +17,7 @@ _HEADING = Style(fill="E9ECF1", is_bold=True, wraps=True)
 _TEXT = Style(wraps=True)
 _UNTOLD = " (?)"
 _PLACES = 4
+_MOST_MISSED = 5
 
 
 def class_workbook(summary: ClassSummary, fit: ClassFit, progress: Progress | None = None) -> bytes:
@@ -42,24 +43,28 @@ def _share(value: float, is_exact: bool = True) -> Styled:
 
 
 def _teaching(summary: ClassSummary, progress: Progress) -> Iterator[StyledCells]:
-    counts = ("Lack it", "Ready for it", "Unclear", "Have it")
-    yield _header("Skill", *counts, "Class average", "Expected", "Builds on", "For the unclear", "Note")
-    is_exact = "estimate" not in summary.statuses
+    counts = (
+        class_words.GROUPS[each] for each in (Verdict.READY, Verdict.WAITING, Verdict.UNCLEAR, Verdict.HAS)
+    )
+    yield _header("Skill", *counts, "Questions that they missed", "Builds on", "For the unclear", "Note")
     for done, each in enumerate(summary.skills):
         progress(done, len(summary.skills))
-        advice = class_words.advice(settling(summary, each))
-        note = class_words.why_untold(each, silence(summary, each))
+        lost = missed(summary, each, summary.learners_who(each, Verdict.READY))[:_MOST_MISSED]
+        texts = (
+            "\n".join(f"{item.label} ({count:,} of {each.ready:,})" for item, count in lost),
+            each.builds_on,
+            class_words.advice(settling(summary, each)),
+            class_words.why_untold(each, silence(summary, each)),
+        )
         yield [
             Styled(each.skill.label, _TEXT),
-            *(each.lacking, each.ready, each.unclear, each.having),
-            _share(each.average, is_exact),
-            _share(each.expected, shares(summary.model).exact),
-            *(Styled(text, _TEXT) if text else None for text in (each.builds_on, advice, note)),
+            *(each.ready, each.waiting, each.unclear, each.having),
+            *(Styled(text, _TEXT) if text else None for text in texts),
         ]
     for skill in summary.untested:
         yield [
             Styled(skill.label, _TEXT),
-            *[None] * 8,
+            *[None] * 7,
             "Not tested: nobody answered a question that needs it.",
         ]
 
@@ -68,7 +73,7 @@ def _groups(summary: ClassSummary) -> list[StyledCells]:
     """A column of names for each group that has something to learn or to show."""
     columns: list[StyledCells] = [[*_header("Skill", "Group")]]
     for each in summary.skills:
-        for verdict, title in class_words.groups(each).items():
+        for verdict, title in class_words.GROUPS.items():
             if verdict != Verdict.HAS and (rows := summary.learners_who(each, verdict)):
                 style = _HEADING._replace(fill=_FILLS.get(verdict, _HEADING.fill))
                 names = [
@@ -141,11 +146,12 @@ def _guide(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
         yield [Styled(" ".join(caution), _HEADING._replace(fill=_FILLS[Verdict.READY]))]
     lines = (
         *["The numbers behind these results were calibrated to this class."] * is_calibrated,
-        f"A learner has or lacks a skill when that is at least {100 * summary.threshold:g}% likely.",
-        "A learner who lacks a skill is ready for it if they have the skills that it builds on.",
+        f"A learner can do a skill, or has it to learn, when that is at least "
+        f"{100 * summary.threshold:g}% likely.",
+        "It is to learn next if they can do the skills that it builds on, and otherwise later.",
         f"{_UNTOLD.strip()} means that the learner's answers say little about the skill, so the verdict is "
         "mostly what the model expects of anyone.",
-        "Results has the chance that each learner has each skill. The CSV file has every digit.",
+        "Results has the chance that each learner has each skill. That is no mark. The CSV has every digit.",
         "≈ and ~ mark estimates. Answers that the model gives no chance at all are called impossible.",
         "The raw score counts the questions that were answered: a mark for each, or for each of its steps.",
     )

@@ -23,7 +23,7 @@ def run() -> None:
     st.set_page_config(page_icon="🧩", layout="wide", page_title="noisygate")
     pages = _pages()
     shown = st.navigation(list(pages.values()), position="hidden")
-    name = next(name for name, page in pages.items() if page.title == shown.title)
+    name = next(name for name, page in pages.items() if page is shown)
     if "visit" not in st.session_state:
         hosting.keep_uploads_in_memory()
         st.session_state.visit = _new_visit()

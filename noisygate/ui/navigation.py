@@ -1,4 +1,4 @@
-"""The pages, in the order of the work. A page's name is its file in pages/ and its address."""
+"""Four places, and a menu for the rest. A page's name is its file in pages/ and its address."""
 
 from typing import Literal
 
@@ -19,23 +19,17 @@ PageName = Literal[
 TITLES: dict[PageName, str] = {
     "start": "Start",
     "draw": "Draw",
-    "interview": "Interview",
-    "learner": "Try a learner",
+    "interview": "Numbers",
+    "learner": "Sensitivity",
     "sensitivity": "Sensitivity",
     "review": "Review",
     "compare": "Compare",
-    "class": "Score a class",
-    "update": "Update my numbers",
+    "class": "Classes",
+    "update": "Classes",
     "export": "Export",
     "history": "History",
 }
-GROUPS: dict[str, tuple[PageName, ...]] = {
-    "": ("start",),
-    "Build": ("draw", "interview"),
-    "Check": ("learner", "sensitivity", "review", "compare"),
-    "With a class": ("class", "update"),
-    "Keep": ("export", "history"),
-}
-SHORT_TITLES: dict[PageName, str] = {"class": "Score", "update": "Update"}
-"""In the toolbar, where the group's heading says the rest."""
+"""Pages with one title are views of one place."""
+PLACES: tuple[PageName, ...] = ("draw", "interview", "sensitivity", "class")
+MENU: tuple[PageName, ...] = ("review", "compare", "history", "export")
 HOME: PageName = "start"

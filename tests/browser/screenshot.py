@@ -50,7 +50,7 @@ def draw(tab):
 
 def fill_sheet(tab):
     first = QUESTIONS[0][0]
-    tab.go("Interview").paste("\n".join(map(str, SKILLS.values())))
+    tab.go("Numbers").paste("\n".join(map(str, SKILLS.values())))
     tab.choose(f"Kind of {first}", "4 options")
     tab.page.get_by_role("button", name="give every row below this kind").first.click()
     tab.settle().page.get_by_role("textbox", name=f"Share for {first}").click()
@@ -63,14 +63,14 @@ def select_link(tab):
 
 
 def try_learner(tab):
-    tab.go("Try a learner")
+    tab.trial()
     for question, answer in ANSWERS.items():
         tab.mark(question, answer)
     tab.page.locator("[data-skill=s3]").click()
 
 
 def score_class(tab):
-    tab.go("Score a class").upload("guide-class.csv", (DOCS / "guide-class.csv").read_bytes())
+    tab.go("Classes").upload("guide-class.csv", (DOCS / "guide-class.csv").read_bytes())
 
 
 STEPS = {

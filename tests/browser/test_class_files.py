@@ -25,7 +25,7 @@ def type_in(tab, label, text):
 
 
 def test_an_unknown_layout_is_mapped_by_hand(tab):
-    tab.open(quiz()).go("Score a class").upload("odd.csv", UNKNOWN)
+    tab.open(quiz()).go("Classes").upload("odd.csv", UNKNOWN)
     expect(tab.part("class_reading")).to_contain_text("Nothing in this file names")
     tab.choose("Where the headings are", "Headings are in row 1").choose("Role of row 2", "Left out")
     for column, role in {"B": "Learner’s name", "C": "q3", "D": "q1", "E": "q2"}.items():
@@ -46,7 +46,7 @@ def test_a_file_starts_a_model_and_makes_a_question_graded(tab):
         ("Q1", "Add 14 and 9"),
         ("Q2", "Take 8 from 21"),
     ]
-    tab.go("Score a class").press("graded (3 steps)", exact=False)
+    tab.go("Classes").press("graded (3 steps)", exact=False)
     expect(tab.part("class_reading")).to_contain_text("Read 2 learners and 2 of 2 questions")
     assert tab.exported().item("Q2").steps == ("Q2a", "Q2b", "Q2c")
     assert tab.press("Undo", exact=False).exported() == model
@@ -63,7 +63,7 @@ Keskiarvo,,,1.25,0.75,0.25
 
 
 def test_what_can_change_a_verdict_is_shown_with_the_results(tab):
-    reading = tab.open(quiz()).go("Score a class").upload("moodle.csv", MOODLE).part("class_reading")
+    reading = tab.open(quiz()).go("Classes").upload("moodle.csv", MOODLE).part("class_reading")
     for words in (
         "Read 4 learners",
         "Not scored: “Keskiarvo”",

@@ -100,7 +100,7 @@ def test_three_experts_go_from_one_drawing_to_a_pooled_model(tab):
     expected[shared] = (expected[shared][0], (0.05, 0.5))
     pooled = tab.exported()
     assert {each: (setting.value, setting.range) for each, setting in pooled.settings()} == expected
-    tab.go("Try a learner").mark("q1", "right")
+    tab.trial().mark("q1", "right")
     expect(tab.page.locator(".whisker").first).to_be_visible()
 
     tab.go("Compare").press("Undo").press("Undo")
@@ -126,64 +126,49 @@ def test_a_colleagues_link_grants_nothing_over_the_model(new_tab, tmp_path):
         me.settle().press("Take: Ben")
         assert me.exported().skill("add").prior == 0.2
 
-        # On a phone the pages are behind a button that names this one.
         me.page.set_viewport_size({"width": 375, "height": 700})
-        me.press("☰ Compare")
+        me.page.get_by_role("button", name="More pages").click()
         boxes = [link.bounding_box() for link in me.page.get_by_role("navigation").get_by_role("link").all()]
-        assert len(boxes) == 11
+        assert len(boxes) == 8
         assert all(box["x"] >= 0 and box["x"] + box["width"] <= 375 for box in boxes)
         for each in (me, colleague):
             each.page.close()
 
 
-def test_a_class_goes_from_its_file_to_accepted_numbers_and_back(tab):
+def test_a_class_goes_from_its_file_to_kept_numbers_and_back(tab):
     truth = with_value(with_value(quiz(), ng.Prior("times"), 0.9), ng.Leak("q1"), 0.6)
     table = draw_learners(truth, 400, np.random.default_rng(1)).table().astype(int)
     table.index = [f"Learner {number}" for number in table.index]
-    fitted = ng.fit(quiz(), table).model
-    tab.open(quiz()).go("Update my numbers").press("Load a class’s answers")
-    start = tab.exported()
-    tab.upload("class.csv", table.to_csv(index_label="learner").encode()).go("Update my numbers")
-    expect(tab.part("update_summary")).to_contain_text("predict new learners better than yours")
-    assert_is_sound(tab)
-
-    for title in ("Prior of “times”", "Guess on “q1”"):
-        tab.page.get_by_label("Search by skill or question").fill(title)
-        expect(tab.part("opinions").get_by_role("listitem")).to_have_count(1)
-        row(tab, title).get_by_role("checkbox").check()
-    tab.settle().page.get_by_label("Search by skill or question").clear()
-    expect(tab.part("opinions").get_by_role("listitem")).to_have_count(10)
-    expect(tab.settle().part("opinions")).to_contain_text("The 2 ticked")
-    some = tab.press("Accept").exported()
-    changed = {each: setting for each, setting in some.settings() if setting != start.setting(each)}
-    assert changed.keys() == {ng.Prior("times"), ng.Leak("q1")}
-    assert all("from the answers of 400 learners" in setting.note for setting in changed.values())
-
-    whole = tab.press("Accept").exported()
-    assert [setting.value for _, setting in whole.settings()] == pytest.approx(
-        [setting.value for _, setting in fitted.settings()]
+    start = tab.open(quiz()).exported()
+    calibrated = ng.calibrate(start, table).model
+    tab.go("Classes").upload("class.csv", table.to_csv(index_label="learner").encode()).press(
+        "See the numbers"
     )
-    # An edit makes the page fit again. The class has been counted, so it has nothing more to say.
-    tab.page.get_by_label("Model name").fill("Renamed")
-    tab.keys.press("Enter")
-    expect(tab.settle().part("update_summary")).to_contain_text("up to date with this class")
-    expect(tab.part("opinions").get_by_role("listitem")).to_have_count(0)
+    assert_is_sound(tab)
+    assert tab.exported() == start
 
-    assert tab.press("Undo").press("Undo").exported() == some
+    row(tab, "Guess on “q1”").get_by_role("checkbox").uncheck()
+    some = tab.settle().press("Keep these numbers, but for 1").exported()
+    assert some.question("q1").leak == start.question("q1").leak != calibrated.question("q1").leak
+    assert some.question("q2").leak == pytest.approx(calibrated.question("q2").leak)
     assert tab.press("Undo").exported() == start
-    expect(row(tab, "Prior of “times”")).to_be_visible()
+
+    row(tab, "Guess on “q1”").get_by_role("checkbox").check()
+    assert tab.settle().press("Keep these numbers").exported() == calibrated
+    expect(tab.part("update_summary")).to_contain_text("not counted twice")
+    expect(tab.part("opinions").get_by_role("listitem")).to_have_count(0)
+    assert tab.press("Undo").exported() == start
 
 
 def test_a_missing_link_is_suggested_and_added_with_one_click(tab):
     questions = {f"{skill}{n}": ("and", 0.05, {skill: 0.1}) for skill in "ab" for n in range(4)}
     truth = build({"a": 0.6, "b": 0.5}, questions | {"both": ("and", 0.05, {"a": 0.1, "b": 0.1})})
     table = draw_learners(truth, 300, np.random.default_rng(1)).table().astype(int)
-    tab.open(apply(truth, Delete(links=(ng.Lambda("both", "b"),)))).go("Score a class")
-    tab.upload("class.csv", table.rename(index="L{}".format).to_csv(index_label="learner").encode()).go(
-        "Update my numbers"
+    tab.open(apply(truth, Delete(links=(ng.Lambda("both", "b"),)))).go("Classes")
+    tab.upload("class.csv", table.rename(index="L{}".format).to_csv(index_label="learner").encode()).press(
+        "See the numbers"
     )
     expect(tab.part("drawing_checks")).to_contain_text("“both” seems to need “b”")
     mended = tab.press("Add the link").exported()
     assert list(mended.parameters()) == list(truth.parameters())
     expect(tab.part("drawing_checks")).to_contain_text("no clear reason to change it")
-    expect(tab.part("update_summary")).to_contain_text("(1) already come from this class")

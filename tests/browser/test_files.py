@@ -36,7 +36,7 @@ def test_a_pasted_table_of_numbers_is_asked_about_and_previewed(tab):
 
 
 def test_a_class_is_scored_opened_and_downloaded_but_never_stored(tab):
-    tab.open(quiz()).go("Score a class").upload("class.csv", CLASS)
+    tab.open(quiz()).go("Classes").upload("class.csv", CLASS)
     truth = brute_force(quiz(), {"q1": True, "q2": False}).mastery
     expect(tab.part("class_reading")).to_contain_text("no question is called so: “remarks”")
     cells = tab.press("Learners").part("class_learners").get_by_role("row").nth(1).get_by_role("cell")
@@ -46,14 +46,14 @@ def test_a_class_is_scored_opened_and_downloaded_but_never_stored(tab):
         f"2 0.0% {predicted:.1%}"
     )
 
-    rows = list(csv.DictReader(io.StringIO(tab.download("results .csv")[1].decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(tab.download("CSV")[1].decode("utf-8-sig"))))
     assert [row["learner"] for row in rows] == ["007", "second pupil"]
     assert {skill: float(rows[0][skill]) for skill in truth} == pytest.approx(truth)
     assert tab.download("Workbook")[0] == "Test results.xlsx"
 
     assert tab.press("Learners").press("007").posteriors() == pytest.approx(truth)
-    expect(tab.part("answers")).to_contain_text("Answers of “007”")
-    expect(tab.go("Score a class").part("class_learners")).to_contain_text("second pupil")
+    expect(tab.part("trial_heading")).to_contain_text("007 probably")
+    expect(tab.go("Classes").part("class_learners")).to_contain_text("second pupil")
     assert not any(b"second pupil" in path.read_bytes() for path in tab.server.home.iterdir())
 
 

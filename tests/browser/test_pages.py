@@ -46,7 +46,7 @@ def test_every_page_opens_by_deep_link_on_a_cold_server(page, new_tab, tmp_path)
 
 def test_pages_with_nothing_to_show_say_what_to_do(tab):
     tab.visit("sensitivity").press("Go to Start").press("Blank model", exact=False)
-    for title in ("Interview", "Try a learner", "Sensitivity", "Score a class", "Review"):
+    for title in ("Numbers", "Sensitivity", "Classes", "Review"):
         expect(tab.go(title).press("Go to Draw").part("editor")).to_contain_text("Start with “+ Skill”")
 
 
@@ -61,24 +61,29 @@ def tour(tab, label):
     yield "canvas"
     tab.press("Matrix").cell(0, 0).click()
     yield "matrix"
-    tab.go("Interview")
+    tab.go("Numbers")
     yield "quick sheet"
     tab.press("Detailed interview").press("q1", within=tab.part("outline"), exact=False).enter(95)
     yield "interview"
-    tab.go("Try a learner").mark(names["q1"], "right").page.get_by_label("The chance that I expect").fill(
-        "70"
+    tab.trial().mark(names["q1"], "right").unfold("What moved").unfold("Does it hold").unfold(
+        "not what I would"
     )
+    tab.page.get_by_label("The chance that I expect").fill("70")
     tab.keys.press("Enter")
     yield "learner"
-    tab.go("Sensitivity")
+    tab.press("Other numbers")
     yield "sensitivity"
     tab.press("The whole test")
     yield "overview"
-    tab.go("Score a class")
+    tab.go("Classes")
     yield "class, before a file"
     cell = '"' + label.replace('"', '""') + '"'
     tab.upload("class.csv", f"learner,q1,q2,{cell}\n{cell},1,0,1\nother,0,0,1\n".encode())
     yield "class"
+    tab.press("Learners")
+    yield "learners"
+    tab.press("Calibrate to this class").press("See the numbers")
+    yield "the class's numbers"
     for title in ("Review", "History", "Export", "Start"):
         tab.go(title)
         yield title
@@ -93,8 +98,7 @@ def test_awkward_names_show_literally_everywhere(tab):
         assert AWKWARD in main.inner_text() or view in ("Export", "Start"), view
         expect(tab.page.get_by_label("Model name")).to_have_value(AWKWARD)
         if view == "sensitivity":
-            tab.choose("Skill", f"{AWKWARD} carry")
-            tab.plot_too(f"{AWKWARD} times")
+            tab.choose_skill("carry").plot_too(f"{AWKWARD} times")
             expect(tab.page.locator(".readouts span")).to_have_text(
                 [f"Prior of “{AWKWARD} carry”", f"{AWKWARD} carry", f"{AWKWARD} times"]
             )
@@ -105,16 +109,16 @@ def results_tour(tab, label):
     """The result pages on a model with marks, prerequisites and alternatives."""
     model = equations()
     renames = [Rename(id=each.id, label=f"{label} {each.id}") for each in (*model.nodes, *model.graded)]
-    tab.open(apply(model, Batch(edits=tuple(renames)))).go("Try a learner").mark(f"{label} 1", "right")
-    tab.page.locator("[data-skill=factorise]").click()
+    tab.open(apply(model, Batch(edits=tuple(renames)))).trial().mark(f"{label} 1", "right")
+    tab.choose_skill("factorise").unfold("What moved")
     yield "learner with marks"
-    tab.go("Sensitivity").choose("Typical learner", f"Lacks “{label} expand”")
+    tab.press("Other numbers").choose("Typical learner", f"Lacks “{label} expand”")
     yield "sensitivity with marks"
     tab.press("The whole test")
     yield "overview with marks"
 
 
-@pytest.mark.parametrize(("width", "height", "theme"), [(1366, 768, "light"), (768, 1024, "dark")])
+@pytest.mark.parametrize(("width", "height", "theme"), [(1366, 768, "light"), (820, 1180, "dark")])
 def test_every_view_fits_long_labels_and_passes_axe(width, height, theme, chromium, server, new_tab):
     tab = new_tab(
         server, chromium.new_context(viewport={"width": width, "height": height}, color_scheme=theme)

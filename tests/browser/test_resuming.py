@@ -19,8 +19,8 @@ def holds(tab, **answers):
 
 
 def test_each_tab_gets_its_own_trial_and_selection_back_after_a_reload(tab, new_tab):
-    tab.open(quiz()).select("carry").go("Try a learner").mark("q1", "right").mark("q2", "wrong")
-    other = new_tab(tab.server).visit(tab.page.url).mark("q3", "wrong")
+    tab.open(quiz()).select("carry").trial().mark("q1", "right").mark("q2", "wrong")
+    other = new_tab(tab.server).visit(tab.page.url).press("Clear").mark("q3", "wrong")
     for each in (tab, other):
         each.page.reload()
     assert holds(tab, q1=True, q2=False)
@@ -35,7 +35,7 @@ def test_each_tab_gets_its_own_trial_and_selection_back_after_a_reload(tab, new_
 def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_tab, tmp_path):
     settings = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
     with Server(tmp_path, settings=settings) as server, closing(Relay(server)) as wire:
-        tab = new_tab(wire).open(quiz()).go("Score a class").upload("Zuleika's year.csv", CLASS)
+        tab = new_tab(wire).open(quiz()).go("Classes").upload("Zuleika's year.csv", CLASS)
         tab.press("Learners").press("Zuleika").download()
         downloads = []
         tab.page.on("download", lambda download: downloads.append(download))
@@ -43,10 +43,9 @@ def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_ta
 
         wire.cut()
         wire.mend()
-        expect(tab.page.locator(".toast.warning")).to_contain_text("The class's answers are gone")
+        expect(tab.part("answers")).to_contain_text("Try some answers")
         assert holds(tab, q1=True, q2=False, q3=True)
         assert holds(tab.mark("q4", "wrong"), q1=True, q2=False, q3=True, q4=False)
-        tab.page.get_by_role("button", name="Dismiss").click()
 
         server.kill()
         tab.page.get_by_role("radiogroup", name="q1", exact=True).get_by_role("radio", name="wrong").click()
@@ -54,6 +53,8 @@ def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_ta
         assert holds(tab, q1=False, q2=False, q3=True, q4=False)
         expect(tab.page.locator(".toast.warning")).to_have_count(0)
         assert downloads == []
+        expect(tab.go("Classes").part("class_start")).to_contain_text("answers are gone")
+        assert "are gone" not in tab.upload("again.csv", CLASS).page.inner_text("body")
         forgive_connection_errors(tab)
         tab.page.close()
     assert not any(b"Zuleika" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())

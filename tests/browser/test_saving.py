@@ -25,7 +25,7 @@ def labels(model):
 
 
 def test_a_refresh_brings_back_the_model_and_its_undo(tab):
-    tab.open(quiz()).select("add").enter(31).go("Interview").page.reload()
+    tab.open(quiz()).select("add").enter(31).go("Numbers").page.reload()
     share = tab.settle().page.get_by_label("Share for add")
     expect(share).to_have_value("31")
     tab.keys.press("Control+z")
@@ -171,11 +171,11 @@ def test_only_a_workbook_of_results_touches_the_servers_disk_and_it_is_removed(n
     large = b"learner,q1,q2\n" + b"".join(b"%0200d,1,0\n" % n for n in range(6000))
     assert len(large) > 2**20
     with Server(tmp_path, command=[sys.executable, "-B", "-c", _WATCHED_APP]) as server:
-        tab = new_tab(server).start("Multiplication").go("Score a class")
+        tab = new_tab(server).start("Multiplication").go("Classes").press("Use another file")
         before = written()
-        tab.upload("class.csv", large).download("Plain results .csv")
+        tab.upload("class.csv", large).download("CSV")
         assert written() == before
-        tab.download("Workbook .xlsx")
+        tab.download("Workbook")
         passing = [Path(path) for path in written()[len(before) :]]
         assert any(path.name.startswith("openpyxl.") for path in passing)
         assert not any(path.is_file() for path in passing)

@@ -1,6 +1,7 @@
-"""From a bare Q-matrix and a class's file to updated numbers, and to who lacks what."""
+"""From a bare Q-matrix and a class's file to a teaching plan."""
 
 import io
+import re
 
 import numpy as np
 import openpyxl
@@ -21,29 +22,33 @@ Q_MATRIX = "question,add,carry,borrow\n" + "".join(
 )
 
 
-def test_a_bare_q_matrix_leads_to_updated_numbers_and_to_who_lacks_what(tab):
-    tab.home().upload("Sums.csv", Q_MATRIX.encode()).press("Open this model")
-    tab.go("Score a class").upload("class.csv", TABLE.to_csv(index_label="learner").encode())
-    heading = tab.part("class_summary")
-    expect(heading).to_contain_text("All the numbers in this model are still defaults.")
-    expect(heading).to_contain_text("does not fit this class as a whole")
-    expect(tab.press("Questions").part("class_questions").locator("b.wrong")).to_have_count(0)
-
-    tab.press("Update my numbers from this class")
-    tab.press("Accept", within=tab.page.get_by_role("group", name="Several at once"))
-    mastery = ng.score(tab.exported(), TABLE)
-    lacking = {skill: mastery.index[mastery[skill] <= 0.2].tolist() for skill in SKILLS}
-    tab.go("Score a class").press("What to teach")
-    expect(heading).not_to_contain_text("rough guide")
-    skills = tab.part("class_skills").locator("tbody button")
-    having = (mastery >= 0.8).sum()
-    expect(skills).to_have_text(sorted(SKILLS, key=lambda skill: (-len(lacking[skill]), having[skill])))
-    assert lacking["carry"]
-    tab.press("carry")
-    expect(tab.page.get_by_role("region", name="Lack it").locator(".names span")).to_have_text(
-        lacking["carry"]
+def test_two_clicks_lead_from_the_start_to_a_teaching_plan(tab):
+    plan = tab.start("Fractions").go("Classes").part("class_groups")
+    expect(plan.get_by_role("heading", level=1)).to_have_text(
+        re.compile(r"Teach “.+” to these \d+; they are ready")
     )
-    expect(tab.press("Skill").part("class_skills").locator("tbody button")).to_have_text(sorted(SKILLS))
+    expect(tab.part("class_reading")).to_contain_text("imulated")
+
+
+def test_a_bare_q_matrix_and_a_class_lead_to_who_should_learn_what(tab):
+    tab.home().upload("Sums.csv", Q_MATRIX.encode()).press("Open this model")
+    tab.go("Classes").upload("class.csv", TABLE.to_csv(index_label="learner").encode())
+    heading = tab.part("class_summary")
+    expect(heading).to_contain_text("Calibrated to this class")
+    expect(heading).not_to_contain_text("rough guide")
+    expect(tab.press("Use my numbers as they are").part("class_summary")).to_contain_text("Still to be given")
+    tab.press("Calibrate to this class")
+
+    mastery = ng.score(ng.calibrate(tab.exported(), TABLE).model, TABLE)
+    lacking = {skill: mastery.index[mastery[skill] <= 0.2].tolist() for skill in SKILLS}
+    skills = tab.part("class_skills").locator(".skill-row > :first-child")
+    expect(skills).to_have_text(sorted(SKILLS, key=lambda skill: -len(lacking[skill])))
+    assert lacking["carry"]
+    plan = tab.press("carry", exact=False, within=tab.part("class_skills")).part("class_groups")
+    expect(plan.get_by_role("heading", level=1)).to_contain_text(f"“carry” to these {len(lacking['carry'])};")
+    expect(plan.locator(".lesson .names span")).to_have_text(lacking["carry"])
+    missed = (1 - TABLE.loc[lacking["carry"], ["q2", "q4", "q6", "q8", "q10", "q12"]]).sum()
+    expect(plan.locator(".missed .figure").first).to_have_text(f"{missed.max()} of {len(lacking['carry'])}")
 
     tab.press("Learners").choose("Show", "Those who lack “carry”").press("Raw score")
     raw = TABLE.loc[lacking["carry"]].sum(axis=1).sort_values(ascending=False, kind="stable")
@@ -56,7 +61,7 @@ def test_a_bare_q_matrix_leads_to_updated_numbers_and_to_who_lacks_what(tab):
     tab.page.on("download", note := lambda download: downloads.append(download))
     groups = openpyxl.load_workbook(io.BytesIO(tab.download("Workbook")[1]))["Groups"]
     columns = {column[:2]: list(filter(None, column[2:])) for column in zip(*groups.values, strict=True)}
-    assert columns["carry", "Lack it"] == lacking["carry"]
+    assert columns["carry", "To learn it next"] == lacking["carry"]
     tab.press("Questions").press("q3")
     expect(tab.part("class_observed")).to_contain_text(
         f"{TABLE['q3'].mean():.0%} of 70 learners got this right"

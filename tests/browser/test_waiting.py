@@ -11,14 +11,14 @@ def test_work_outlives_clicks_and_can_be_cancelled(tab):
     model, page = scattered(40, 200, 6), tab.page
     bar, posteriors = page.locator(".waiting-bar"), tab.part("posteriors")
 
-    tab.open(model).go("Try a learner")
+    tab.open(model).trial()
     before = tab.posteriors()
     page.get_by_role("button", name="All wrong").click()
     expect(page.get_by_text("Out of date. Weighing the answers…").first).to_be_visible()
     expect(posteriors).not_to_have_attribute("aria-busy", "true")
     assert tab.posteriors() != before
 
-    page.get_by_role("link", name="Score a class").click()
+    page.get_by_role("link", name="Classes").click()
     table = cohort(model, 200).astype(int).rename(index="Learner {}".format).to_csv(index_label="name")
     expect(tab.part("class_intro")).to_be_visible()
     file = {"name": "class.csv", "mimeType": "text/csv", "buffer": table.encode()}
@@ -28,7 +28,7 @@ def test_work_outlives_clicks_and_can_be_cancelled(tab):
     done = page.evaluate(_DONE)
     tab.go("History")
     expect(bar).to_be_hidden()
-    page.get_by_role("link", name="Score a class").click()
+    page.get_by_role("link", name="Classes").click()
     expect(bar).to_contain_text("Scoring the class")
     expect(bar.locator("progress[value]")).to_be_visible()
     assert page.evaluate(_DONE) >= done

@@ -240,7 +240,7 @@ def test_weak_evidence_of_which_way_round_is_asked_about(text):
     ids=range(7),
 )
 def test_a_class_is_sent_to_where_it_is_scored(text):
-    assert "Score a class" in str(asked(text))
+    assert "Classes" in str(asked(text))
 
 
 def test_columns_of_text_do_not_make_a_table_a_class():

@@ -47,10 +47,10 @@ def test_results_are_calibrated_from_the_start_and_the_model_stays(page, tmp_pat
     user, workspace = teacher(tmp_path)
     calibrated = ng.score(ng.calibrate(ONE.model, TABLE).model, TABLE)
     assert show_results(workspace) == pytest.approx(calibrated.to_numpy())
-    assert "numbers calibrated to this class" in page["class_summary"]
+    assert "Calibrated to this class" in page["class_summary"]
     user.do("try_learner", row=3)
-    learner.show_posteriors(workspace)
-    assert f"→ {100 * calibrated.iloc[3, 1]:.1f}%" in page["posteriors"]
+    learner.show_skills(workspace)
+    assert re.search(rf"s4 \d+% → {calibrated['s4'].iloc[3]:.0%}", page["posteriors"])
     user.do("look_at_class", is_calibrated=False)
     assert show_results(workspace) == pytest.approx(ng.score(ONE.model, TABLE).to_numpy())
     assert "your numbers as they are" in page["class_summary"]

@@ -45,13 +45,13 @@ def test_the_workbook_has_groups_verdicts_and_percentages(tmp_path):
     assert [cell.value for cell in first[:4]] == ["=cmd()", *(round(value, 4) for value in truth.values())]
     assert (first[0].data_type, first[1].number_format) == ("s", '[<0.005]"<1%";[>=0.995]">99%";0%')
     verdicts = list(book["Verdicts"].values)
-    assert verdicts[1] == ("=cmd()", 0, 3, "lacks", "lacks, not ready", "lacks")
+    assert verdicts[1] == ("=cmd()", 0, 3, "to learn next", "to learn later", "to learn next")
     assert verdicts[3] == ("cem", 0, 0, *["absent"] * 3)
     groups = {
         column[:2]: [name for name in column[2:] if name]
         for column in zip(*book["Groups"].values, strict=True)
     }
-    assert groups["factorise", "Lack it, and are not ready"] == ["=cmd()"]
+    assert groups["factorise", "To learn it later"] == ["=cmd()"]
     assert groups[None, "Absent"] == ["cem"]
     assert [cell.value for cell in book["Results"][4][:5]] == ["cem", None, None, None, "absent"]
     assert book["Verdicts"].auto_filter.ref == "A1:F5"
@@ -60,8 +60,10 @@ def test_the_workbook_has_groups_verdicts_and_percentages(tmp_path):
 def test_each_printed_page_is_about_one_learner(tmp_path):
     _, workspace = loaded(tmp_path, equations("any"), CLASS)
     _, weak, strong = file_of(workspace, ".html", [0, 1]).decode().split("<article>")
-    assert all(words in weak for words in ("=cmd()", "0 of 3", "To work on later", "First: expand."))
-    assert all(words in strong for words in ("&lt;b&gt;ben&lt;/b&gt;", "3 of 3", "Can do", "2 of 2"))
+    assert all(words in weak for words in ("=cmd()", "0 of 3", "Work on later", "First: expand.", "to redo"))
+    assert all(words in strong for words in ("&lt;b&gt;ben&lt;/b&gt;", "3 of 3", "You can do"))
+    assert "%" not in weak + strong
+    assert "to redo" not in strong
     assert "ben" not in weak
     assert "ability" not in weak + strong
 

@@ -101,7 +101,8 @@ _LEAVE_THE_OPEN_MODEL_ALONE = """
     download_scores drop_upload duplicate forget_class look_at_class mark_all
     move_on open open_upload prepare_comparison reopen_differences resume_work search_library
     set_full set_key show_row sort_class start_from_class stop_comparing
-    tick_row try_alone try_learner try_typical view
+    tick_row simulate_class
+    try_alone try_learner try_typical view
 """
 
 

@@ -7,7 +7,6 @@ from noisygate.analysis.typical import WEAK
 from noisygate.store import Store
 from noisygate.ui.state import inbox
 from noisygate.ui.state.class_upload import ClassUpload
-from noisygate.ui.state.memento import LOSSES
 from noisygate.ui.state.visit import Visit
 from noisygate.ui.state.weighing import Source
 from tests.models import equations, quiz
@@ -49,7 +48,7 @@ def test_the_view_comes_back_whole(number, tmp_path):
     assert later.replies == []
 
 
-def test_it_names_no_learner_and_each_loss_is_told_once(tmp_path):
+def test_it_names_no_learner_and_a_loss_is_told_until_it_is_made_good(tmp_path):
     visit = visiting(tmp_path, quiz())
     visit.workspace.class_upload = ClassUpload("Zuleika.csv", b"learner,q1,q2\nZuleika,1,0\n")
     visit.weighing(visit.workspace).comparing.add(Source("file", "Ben", quiz()))
@@ -62,7 +61,9 @@ def test_it_names_no_learner_and_each_loss_is_told_once(tmp_path):
     send(later := after(visit), earlier, to=visit.name)
     send(later, memento_of(visit))
     assert (later.workspace.view.answers, later.workspace.view.threshold) == ({"q1": True, "q2": False}, 60)
-    assert [reply.text for reply in later.replies] == list(LOSSES.values())
+    assert later.workspace.losses == {"class", "comparison"}
+    send(later, None, {"do": "simulate_class"})
+    assert later.workspace.losses == {"comparison"}
 
 
 def test_commands_for_an_earlier_visit_are_not_run_and_a_memento_undoes_none(tmp_path):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from noisygate.analysis.review.finding import KINDS, Finding, Severity, finding
 from noisygate.analysis.review.questions import question_findings
-from noisygate.analysis.review.skills import skill_findings
+from noisygate.analysis.review.skills import skill_findings, weak_skills
 from noisygate.elicitation import sheet
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.inference import shares
@@ -13,15 +13,24 @@ from noisygate.model import Item, Leak, Model, Parameter, Prior, Skill, steps_of
 from noisygate.model.judgements import tally
 from noisygate.model.words import full_label, quoted
 
-__all__ = ["Finding", "Severity", "grouped", "review"]
+__all__ = ["Finding", "Severity", "grouped", "problems", "review"]
 
 
 def review(model: Model) -> list[Finding]:
     """All findings, problems before advice, with those of one kind together."""
     model = upgraded(model)
-    findings = [*skill_findings(model), *question_findings(model), *_missed_shares(model), *_defaults(model)]
+    findings = [*_plain_findings(model), *weak_skills(model), *_defaults(model)]
     order = list(KINDS)
     return sorted(findings, key=lambda each: order.index(each.kind))
+
+
+def problems(model: Model) -> list[Finding]:
+    """The findings of that severity, which need no simulation."""
+    return [each for each in _plain_findings(upgraded(model)) if each.severity == "problem"]
+
+
+def _plain_findings(model: Model) -> list[Finding]:
+    return [*skill_findings(model), *question_findings(model), *_missed_shares(model)]
 
 
 def grouped(findings: Sequence[Finding]) -> list[list[Finding]]:

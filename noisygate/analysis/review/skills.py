@@ -17,10 +17,7 @@ LEAST_GAIN = 0.15
 
 
 def skill_findings(model: Model) -> Iterator[Finding]:
-    needed_by: dict[str, dict[str, float]] = {skill.id: {} for skill in model.skills}
-    for node in model.nodes:
-        for link in working_links(node):
-            needed_by[link.skill][node.id] = link.lambda_
+    needed_by = _needed_by(model)
     needed, informed = _reach_of_answers(model, needed_by)
     expected = shares(model)
     for skill in model.reported_skills:
@@ -35,8 +32,7 @@ def skill_findings(model: Model) -> Iterator[Finding]:
             )
     for skill in model.skills:
         yield from idle_links(model, skill)
-    twins = list(_twins({each.id: needed_by[each.id] for each in model.reported_skills if each.id in needed}))
-    for skills in twins:
+    for skills in _twins(model, needed_by, needed):
         yield finding(
             "twin_skills",
             Prior(skills[0]),
@@ -45,7 +41,15 @@ def skill_findings(model: Model) -> Iterator[Finding]:
             "them into one skill.",
         )
     yield from _implied_prerequisites(model)
-    yield from _weak_skills(model, needed.difference(*twins))
+
+
+def _needed_by(model: Model) -> dict[str, dict[str, float]]:
+    """For each skill, the λ of each working link from it."""
+    needed_by: dict[str, dict[str, float]] = {skill.id: {} for skill in model.skills}
+    for node in model.nodes:
+        for link in working_links(node):
+            needed_by[link.skill][node.id] = link.lambda_
+    return needed_by
 
 
 def _reach_of_answers(model: Model, needed_by: dict[str, dict[str, float]]) -> tuple[set[str], set[str]]:
@@ -71,7 +75,8 @@ def _not_needed(skill: Skill, is_informed: bool) -> Finding:
     return finding("untested_skill", Prior(skill.id), message)
 
 
-def _twins(tested_by: dict[str, dict[str, float]]) -> Iterator[list[str]]:
+def _twins(model: Model, needed_by: dict[str, dict[str, float]], needed: set[str]) -> Iterator[list[str]]:
+    tested_by = {each.id: needed_by[each.id] for each in model.reported_skills if each.id in needed}
     sharing = defaultdict(list)
     for skill, lambdas in tested_by.items():
         sharing[tuple(lambdas)].append(skill)
@@ -118,10 +123,13 @@ def _implied(model: Model, link: Lambda, between: str, is_required: bool) -> Fin
     return finding("implied_prerequisite", link, message)
 
 
-def _weak_skills(model: Model, needed: set[str]) -> Iterator[Finding]:
+def weak_skills(model: Model) -> Iterator[Finding]:
     """By a short seeded simulation, and so only where that is quick."""
     from noisygate.analysis.simulation import skill_accuracies  # Brings in pandas.
 
+    needed_by = _needed_by(model)
+    needed = _reach_of_answers(model, needed_by)[0]
+    needed = needed.difference(*_twins(model, needed_by, needed))
     for one in skill_accuracies(model, timings.REVIEW_BUDGET) if needed else ():
         if one.skill in needed and one.accuracy + one.margin - one.baseline < LEAST_GAIN * (1 - one.baseline):
             yield finding(

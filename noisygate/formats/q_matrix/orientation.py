@@ -29,7 +29,7 @@ ROWS = {"questions": "Each row is a question", "skills": "Each row is a skill"}
 _EITHER_WAY = "The table could be read either way round. What is in each row?"
 _NO_HEADINGS = "The table has no headings. What is in each row?"
 _ANSWERS = (
-    "This looks like a class’s answers. To score them, open the model of their test and go to Score a class "
+    "This looks like a class’s answers. To score them, open the model of their test and go to Classes "
     "(or run noisygate score). If it does say which skills each question needs, what is in each row?"
 )
 _WORDING = re.compile(r"[?=+×…]|\d")

@@ -61,20 +61,51 @@ function deliver({ visit, replies }) {
   }
 }
 
-function pageLink(page) {
+function pageLink(page, ...content) {
   function go(event) {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     send({ do: "view", page: page.name });
   }
-  return el("a", { onclick: go, "aria-label": page.title, title: page.title }, page.text);
+  return el("a", { onclick: go, "data-page": page.name }, ...content);
 }
 
-function pageGroups(pages) {
-  return [...new Set(pages.map((page) => page.group))].map((group) => {
-    const links = pages.filter((page) => page.group === group).map(pageLink);
-    return el("div", { class: "pages" }, el("small", {}, group), el("div", {}, ...links));
+/** The four places, and a button that opens the list of the other pages. */
+function createNavigation(props) {
+  const counts = [el("span", { class: "count" }), el("span", { class: "count" })];
+  const label = el("span");
+  const more = button("", () => showList(list.hidden), { class: "more" });
+  more.append(label, counts[0]);
+  const entries = props.menu.map((page) =>
+    pageLink(page, page.title, page.name === "review" ? counts[1] : ""),
+  );
+  const list = el("div", { class: "list" }, ...entries);
+  const places = props.places.map((page) => pageLink(page, page.title));
+  const root = el("nav", { "aria-label": "Pages" }, ...places, el("div", { class: "menu" }, more, list));
+
+  function showList(isOpen) {
+    list.hidden = !isOpen;
+    more.setAttribute("aria-expanded", String(isOpen));
+  }
+  showList(false);
+  addEventListener("click", (event) => event.composedPath().includes(more) || showList(false));
+  root.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || list.hidden) return;
+    showList(false);
+    more.focus();
   });
+
+  function update({ menu, problems }) {
+    const open = menu.find((page) => page.isCurrent);
+    setText(label, `${open?.title ?? "More"} ▾`);
+    more.classList.toggle("is-current", Boolean(open));
+    more.setAttribute("aria-label", `More pages${problems ? `; problems in Review: ${problems}` : ""}`);
+    for (const count of counts) {
+      setText(count, String(problems));
+      count.hidden = !problems;
+    }
+  }
+  return { root, update };
 }
 
 function saveState(problem) {
@@ -92,22 +123,15 @@ export function createToolbar(root) {
     "aria-label": "Model name",
     title: "Rename",
   });
-  const navigation = el("nav", { "aria-label": "Pages" });
-  // A phone has no room for the pages, so there a button names this one and opens the list.
-  const menu = button("", () => showMenu(menu.getAttribute("aria-expanded") !== "true"), { class: "menu" });
-  const showMenu = (isOpen) => menu.setAttribute("aria-expanded", isOpen);
-  showMenu(false);
-  navigation.addEventListener("click", () => showMenu(false));
-  root.addEventListener("keydown", (event) => event.key === "Escape" && showMenu(false));
+  let navigation;
   const saved = el("span", { class: "save-state" });
   const undo = button("↶", () => send({ do: "undo" }), { "aria-label": "Undo" });
   const redo = button("↷", () => send({ do: "redo" }), { "aria-label": "Redo" });
-  const download = button("Export JSON", () => send({ do: "download", what: "json" }), { class: "primary" });
+  const download = button("Export JSON", () => send({ do: "download", what: "json" }));
   const actions = el("div", { class: "actions" }, saved, undo, redo, download);
   const banner = el("p", { class: "message warning", role: "alert" });
-  const brand = el("strong", { class: "brand" }, "noisygate");
-  root.append(el("header", {}, brand, name, menu, navigation, actions));
-  root.append(banner, toasts);
+  const header = el("header", {}, name, actions);
+  root.append(header, banner, toasts);
   let props;
   for (const type of ["input", "keyup", "focusout"])
     addEventListener(type, () => root.isConnected && showStatus());
@@ -140,14 +164,19 @@ export function createToolbar(root) {
     }
     connect({ transmit, model: props.model, revision: props.revision, onChange: showStatus }, received);
     followVisit(props, transmit);
-    if (!navigation.children.length) navigation.append(...pageGroups(props.pages));
-    const links = navigation.querySelectorAll("a");
-    props.pages.forEach((page, index) => {
-      const current = page.name === props.page ? "page" : "false";
-      setAttributes(links[index], { href: page.href, "aria-current": current });
-      if (page.name === props.page) setText(menu, `☰ ${page.title}`);
-    });
-    for (const element of [name, menu, navigation, actions]) element.hidden = !props.model;
+    if (!navigation) {
+      navigation = createNavigation(props);
+      const home = pageLink(props.home, "noisygate");
+      setAttributes(home, { class: "brand", "aria-label": "noisygate: Start" });
+      header.prepend(home);
+      name.after(navigation.root);
+    }
+    navigation.update(props);
+    for (const { name, href, isCurrent } of [props.home, ...props.places, ...props.menu]) {
+      const link = header.querySelector(`[data-page="${name}"]`);
+      setAttributes(link, { href, "aria-current": isCurrent ? "page" : "false" });
+    }
+    for (const element of [name, navigation.root, actions]) element.hidden = !props.model;
     undo.title = props.undo ? `Undo (Ctrl+Z): ${props.undo}` : "Nothing to undo";
     redo.title = props.redo ? `Redo (Ctrl+Y): ${props.redo}` : "Nothing to redo";
     banner.hidden = !props.saveProblem;

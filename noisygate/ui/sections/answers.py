@@ -1,4 +1,4 @@
-"""The trial answers, which Try a learner and Sensitivity share."""
+"""The trial answers."""
 
 from contextlib import suppress
 
@@ -29,15 +29,22 @@ def show(workspace: Workspace) -> None:
     )
 
 
-def result(workspace: Workspace, model: Model | None = None) -> Result:
-    return workspace.job_on(model or workspace.model, "Weighing the answers", infer, workspace.view.answers)
+def result(workspace: Workspace) -> Result:
+    calibrated, given = workspace.calibrated_for_learner(), workspace.view.answers
+    try:
+        return workspace.job_on(
+            calibrated or workspace.versions.numbers, "Weighing the answers", infer, given
+        )
+    except ImpossibleAnswersError:
+        # The error names the answers at fault, and must do so as they are called now.
+        return workspace.job_on(calibrated or workspace.versions.worded, "Finding the conflict", infer, given)
 
 
-def may_be_possible(workspace: Workspace, as_in_class: bool = False) -> bool:
+def may_be_possible(workspace: Workspace) -> bool:
     """False once the page has said why the answers are impossible."""
     try:
         with suppress(UnfinishedError):
-            result(workspace, workspace.learner_model() if as_in_class else None)
+            result(workspace)
     except ImpossibleAnswersError as error:
         message("impossible", str(error), warning=True)
         return False
@@ -53,23 +60,20 @@ def in_words(model: Model, answers: Answers) -> str:
     parts = []
     for right, word in ((True, "right"), (False, "wrong")):
         if labels := [each.label for each in model.questions if answers.get(each.id) is right]:
-            parts.append(f"{word} on {_named(labels, 'question')}")
+            parts.append(f"{word} on {named(labels, 'question')}")
     parts += [f"{counted(answers[each.id], 'mark')} on {quoted(each.label)}" for each in graded]
     return ", and ".join(parts) or "no answers"
 
 
-def _named(labels: list[str], noun: str) -> str:
-    return ", ".join(map(quoted, labels)) if len(labels) <= _MOST_NAMED else counted(len(labels), noun)
+def named(labels: list[str], noun: str, most: int = _MOST_NAMED) -> str:
+    return ", ".join(map(quoted, labels)) if len(labels) <= most else counted(len(labels), noun)
 
 
 def _portrait(model: Model, learner: Typical) -> str:
     lacked = skills_lacked(model, learner)
     others = [skill.label for skill in lacked if skill.id != learner.lacks]
     if learner.lacks:
-        also = f", and so {_named(others, 'other skill')}" if others else ""
-        who = f"Lacks {quoted(model.skill(learner.lacks).label)}{also}"
-    elif len(lacked) == len(model.reported_skills):
-        who = "Has none of the skills"
-    else:
-        who = f"Has every skill but {_named(others, 'skill')}" if others else "Has every skill"
-    return f"{who}. Slips and guesses as often as expected."
+        return f"And so also lacks {named(others, 'other skill')}." if others else ""
+    if len(lacked) == len(model.reported_skills):
+        return "Has none of the skills."
+    return f"Has every skill but {named(others, 'skill')}." if others else "Has every skill."

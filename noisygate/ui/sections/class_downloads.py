@@ -26,7 +26,9 @@ def show(workspace: Workspace) -> None:
         panel("class_refusal", refusal=refused)
         return
     make = partial(class_file, summary, workspace.class_fit(), order.ending, rows, report)
-    file = workspace.jobs.result("Making the file", make, workspace.model, (order.ending, summary, rows))
+    file = workspace.jobs.result(
+        "Making the file", make, workspace.versions.numbers, (order.ending, summary, rows)
+    )
     # It stays in memory, under an address that cannot be guessed, for as long as the page shows it.
     address = runtime.get_instance().media_file_mgr.add(
         file.data, file.mime, "class_file", file.name, is_for_static_download=True

@@ -16,7 +16,7 @@ from noisygate.ui.state.workspace import Workspace
 
 _FILTERS = {
     "lack": (Verdict.READY, Verdict.WAITING),
-    "are ready for": (Verdict.READY,),
+    "are to learn next": (Verdict.READY,),
     "are unclear about": (Verdict.UNCLEAR,),
     "have": (Verdict.HAS,),
 }
@@ -47,7 +47,7 @@ def listed_learners(workspace: Workspace, summary: ClassSummary) -> Sequence[int
         return in_order([row for row in rows if holds_words(_text(summary, row), search)], sort, keys)
 
     return workspace.jobs.result(
-        "Listing the learners", find, workspace.model, (summary, group, search, sort)
+        "Listing the learners", find, workspace.versions.numbers, (summary, group, search, sort)
     )
 
 

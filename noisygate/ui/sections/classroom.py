@@ -14,11 +14,11 @@ from noisygate.ui.state.workspace import Workspace
 
 def show_file_field(workspace: Workspace) -> None:
     def take(file: Upload[Any]) -> None:
-        workspace.forget_class()
-        workspace.class_upload = ClassUpload(file.name, file.data)
+        workspace.load_class(ClassUpload(file.name, file.data))
 
-    panel("class_intro", model=workspace.model)
+    panel("class_start", model=workspace.model, is_lost="class" in workspace.losses)
     uploads.file_field("**The class’s answers** (Excel, ODS, CSV)", take)
+    panel("class_intro", model=workspace.model)
 
 
 @holding("class_summary")

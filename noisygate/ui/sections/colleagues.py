@@ -17,6 +17,14 @@ from noisygate.ui.state.workspace import Workspace
 _MOST_OPTIONS = 300
 
 
+def show_loss(workspace: Workspace, state: Comparing) -> None:
+    if state.sources:
+        workspace.losses.discard("comparison")
+    elif "comparison" in workspace.losses:
+        text = "The comparison ended with a reload or a long break. What you took or pooled is saved."
+        message("comparison-lost", text, warning=True)
+
+
 def show_heading(state: Comparing, comparison: Comparison) -> None:
     lanes = [Lane(expert.name, place, "") for place, expert in enumerate(comparison.experts)]
     panel(

@@ -55,7 +55,7 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
     models = [expert.model for expert in comparison.experts]
     compute = partial(agreement, models, threshold / 100, report)
     agreed = workspace.jobs.result(
-        "Trying the models on simulated learners", compute, workspace.model, (*models, threshold)
+        "Trying the models on simulated learners", compute, workspace.versions.numbers, (*models, threshold)
     )
     table, judged, is_biased = None, None, False
     with suppress(FormatError):
@@ -65,7 +65,7 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
         is_biased = any(has_seen(model, digest) for model in models)
         rank = partial(contest, models, table, report)
         judged = workspace.jobs.result(
-            "Trying the models on the class", rank, workspace.model, (*models, digest)
+            "Trying the models on the class", rank, workspace.versions.numbers, (*models, digest)
         )
     panel(
         "compare_summary",
@@ -120,7 +120,9 @@ def _effects(
         state.standing.result = None
     name, others = "Ranking the differences", _others(state)
     effects: dict[str, Effect] = state.standing.get(
-        workspace.model, others, lambda: workspace.jobs.result(name, compute, workspace.model, (others, keys))
+        workspace.model,
+        others,
+        lambda: workspace.jobs.result(name, compute, workspace.versions.numbers, (others, keys)),
     )
     return effects
 

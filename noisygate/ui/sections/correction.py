@@ -24,12 +24,14 @@ class _SideEffects(NamedTuple):
 @holding("correction")
 def show(workspace: Workspace) -> None:
     model, view, skill = workspace.model, workspace.view, workspace.skill
-    if workspace.learner_model() is not model:
+    if workspace.calibrated_for_learner():
         return  # It would change numbers other than those behind the result on show.
     found, options = None, []
     if view.target is not None:
         result = answers.result(workspace)
-        found = workspace.job("Looking for a change", corrections, view.answers, skill.id, view.target / 100)
+        found = workspace.calculation(
+            "Looking for a change", corrections, view.answers, skill.id, view.target / 100
+        )
         options = [(option, _side_effects(model, option, result, skill.id)) for option in found.options]
     panel("correction", model=model, view=view, skill=skill, found=found, options=options)
 

@@ -1,22 +1,29 @@
 """What the model concludes from the trial answers, and why."""
 
 from contextlib import suppress
+from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
 from noisygate.analysis.bounds import bounds, verdict, worth_narrowing
+from noisygate.analysis.class_summary import has_and_lacks
 from noisygate.analysis.influence import Influence, influences
 from noisygate.analysis.routes import explanation, route
+from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import predict, shares
-from noisygate.model import Answers, Item, Model
+from noisygate.model import Answers, Item, Model, steps_of
+from noisygate.model.structure import links_behind
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import panel
 from noisygate.ui.rendering import VISIBLE_SHIFT
-from noisygate.ui.sections.answers import result
+from noisygate.ui.sections.answers import named, result
 from noisygate.ui.sections.waiting import holding
 from noisygate.ui.state.jobs import UnfinishedError
+from noisygate.ui.state.trying import start_somewhere
 from noisygate.ui.state.workspace import Workspace
 
-_MOST_MOVES = 4
+_MOST_MOVES = 3
 _LEAST_BITS = 0.005
 
 
@@ -34,18 +41,43 @@ class _Move(NamedTuple):
     """Empty where the question links the skill."""
 
 
-def show_heading() -> None:
-    panel("trial_heading")
+@holding("trial_heading", is_quiet=True)
+def show_heading(workspace: Workspace) -> None:
+    """It leads with the conclusion."""
+    view, conclusion = workspace.view, "These answers cannot all be given."
+    if not view.shows_overview:
+        start_somewhere(workspace)
+        with suppress(ImpossibleAnswersError):
+            conclusion = _conclusion(workspace)
+    panel("trial_heading", conclusion=conclusion, shows_overview=workspace.view.shows_overview)
+
+
+def _conclusion(workspace: Workspace) -> str:
+    view, model = workspace.view, workspace.model
+    if not view.answers:
+        return "Mark some answers to see what they say."
+    mastery = result(workspace).mastery
+    asked = [model.question(step) for name in view.answers for step in steps_of(model.item(name))]
+    tested = [model.skill(link.skill) for link in links_behind(model, asked) if link.skill in mastery]
+    has, lacks = has_and_lacks(np.array([mastery[skill.id] for skill in tested]), view.threshold / 100)
+    parts = [
+        f"{verb} {named([skill.label for skill in compress(tested, chosen)], 'skill', most=2)}"
+        for verb, chosen in (("has", has), ("lacks", lacks))
+        if chosen.any()
+    ]
+    who = view.learner or "This learner"
+    return f"{who} probably {', and '.join(parts)}." if parts else "These answers settle no skill yet."
 
 
 @holding("posteriors")
-def show_posteriors(workspace: Workspace) -> None:
-    view, model, spans = workspace.view, workspace.learner_model(), {}
-    found, before = (
-        result(workspace, model),
-        workspace.job_on(model, "Working out the overall shares", shares),
+def show_skills(workspace: Workspace) -> None:
+    view, calibrated, spans = workspace.view, workspace.calibrated_for_learner(), {}
+    before = (
+        workspace.job_on(calibrated, "Working out the class's shares", shares)
+        if calibrated
+        else workspace.shares()
     )
-    reported = model.reported_skills
+    found, reported = result(workspace), workspace.model.reported_skills
     with suppress(UnfinishedError):  # They can take far longer, and `show_ranges` waits for them.
         spans = _spans(workspace)
     panel(
@@ -53,19 +85,19 @@ def show_posteriors(workspace: Workspace) -> None:
         view=view,
         skills=listing(view, "skills", reported, lambda skill: skill.label, size=60),
         shares=before,
-        are_priors=not any(skill.links for skill in reported),
         result=found,
         spans=spans,
-        is_calibrated=model is not workspace.model,
     )
 
 
 @holding("reasons")
 def show_reasons(workspace: Workspace) -> None:
-    model, answers, skill = workspace.learner_model(), workspace.view.answers, workspace.skill
-    result(workspace, model)  # Nothing else is worth starting until the answers are known to be possible.
-    moves = workspace.job_on(model, "Finding the answers that mattered", _moves, answers, skill.id)
-    predictions = workspace.job_on(model, "Finding what to ask next", predict, answers)
+    calibrated, answers, skill = workspace.calibrated_for_learner(), workspace.view.answers, workspace.skill
+    model, numbers = calibrated or workspace.versions.worded, calibrated or workspace.versions.numbers
+    result(workspace)  # Nothing else is worth starting until the answers are known to be possible.
+    pulls = workspace.job_on(numbers, "Finding the answers that mattered", influences, answers, skill.id)
+    moves = workspace.job_on(model, "Explaining them", _moves, answers, skill.id, pulls)
+    predictions = workspace.job_on(numbers, "Finding what to ask next", predict, answers)
     unasked = [(item, predictions[item.id]) for item in model.items if item.id in predictions]
     telling = [pair for pair in unasked if pair[1].information >= _LEAST_BITS]
     best = max(telling, key=lambda pair: pair[1].information, default=None)
@@ -77,14 +109,16 @@ def show_ranges(workspace: Workspace) -> None:
     """Nothing at all, unless a range bears on the chosen skill."""
     model, view, skill = workspace.model, workspace.view, workspace.skill
     if span := _spans(workspace).get(skill.id):
-        narrowings = workspace.job("Finding the ranges that matter", worth_narrowing, view.answers, skill.id)
+        narrowings = workspace.calculation(
+            "Finding the ranges that matter", worth_narrowing, view.answers, skill.id
+        )
         judged = verdict(span.lower, span.upper, view.threshold / 100, span.exact)
         panel("ranges", model=model, view=view, skill=skill, verdict=judged, narrowings=narrowings)
 
 
-def _moves(model: Model, answers: Answers, skill: str) -> list[_Move]:
+def _moves(model: Model, answers: Answers, skill: str, pulls: list[Influence]) -> list[_Move]:
     moves = []
-    for each in influences(model, answers, skill)[:_MOST_MOVES]:
+    for each in pulls[:_MOST_MOVES]:
         if abs(each.shift) >= VISIBLE_SHIFT:
             found = route(model, answers, each.question, skill, each.shift)
             why = explanation(model, found, skill) if found else ""
@@ -93,9 +127,9 @@ def _moves(model: Model, answers: Answers, skill: str) -> list[_Move]:
 
 
 def _spans(workspace: Workspace) -> dict[str, Span]:
-    if not workspace.has_ranges or workspace.learner_model() is not workspace.model:
+    if not workspace.has_ranges or workspace.calibrated_for_learner():
         return {}
     result(workspace)
-    found = workspace.job("Trying the ranges", bounds, workspace.view.answers)
+    found = workspace.calculation("Trying the ranges", bounds, workspace.view.answers)
     spans = {skill: Span(lower, found.upper[skill], found.exact) for skill, lower in found.lower.items()}
     return {skill: span for skill, span in spans.items() if span.upper - span.lower >= VISIBLE_SHIFT}

@@ -7,15 +7,14 @@ from math import ceil, log10
 from noisygate.analysis.effects import Effect, effects
 from noisygate.elicitation.meaning import meaning
 from noisygate.errors import ImpossibleAnswersError
-from noisygate.model import Answers, Lambda, Model, Node, Parameter, Prior
+from noisygate.model import Answers, Lambda, Model, Node, Parameter, Prior, Skill
 from noisygate.model.network import parameters_of
-from noisygate.model.words import full_label, parameter_name, quoted
+from noisygate.model.words import full_label
 from noisygate.ui.charts import Line
 from noisygate.ui.listing import listing
 from noisygate.ui.mounting import panel
 from noisygate.ui.sections import answers, controls, curves
 from noisygate.ui.sections.waiting import holding
-from noisygate.ui.state.jobs import UnfinishedError
 from noisygate.ui.state.trying import start_somewhere
 from noisygate.ui.state.workspace import Workspace
 
@@ -23,25 +22,25 @@ _NO_EFFECT = 1e-12
 _MOST_PLACES = 6
 
 
-def show_heading(workspace: Workspace) -> None:
-    panel("sensitivity_heading", shows_overview=workspace.view.shows_overview)
-
-
-def show_skill_choice(workspace: Workspace) -> None:
-    panel("skill_choice", skills=workspace.model.reported_skills, chosen=workspace.skill.id)
-
-
-def show_answers(workspace: Workspace) -> None:
-    with suppress(UnfinishedError):  # The other columns wait for it.
-        start_somewhere(workspace)
-    answers.show(workspace)
+@holding("number_choice", "controls", "chart", "tornado", is_quiet=True)
+def show(workspace: Workspace) -> None:
+    if workspace.calibrated_for_learner():
+        panel("calibrated_learner", "number_choice")
+        return
+    parameter = _varied(workspace)
+    view, skill = workspace.view, workspace.skill
+    _show_number_choice(workspace, parameter)
+    controls.show(workspace, "controls", [parameter])
+    others = [other for other in view.other_skills if other != skill.id]
+    with holding("chart"):
+        curves.show(workspace.job("Drawing the curve", _chart, view.answers, parameter, skill.id, others))
+    if view.shows_every_number:
+        with suppress(ImpossibleAnswersError):
+            _show_tornado(workspace)
 
 
 @holding("tornado")
-def show_tornado(workspace: Workspace) -> None:
-    start_somewhere(workspace)
-    if not answers.may_be_possible(workspace):
-        return
+def _show_tornado(workspace: Workspace) -> None:
     result, varied = answers.result(workspace), _varied(workspace)
     view, skill = workspace.view, workspace.skill
     ranked = _effects(workspace)
@@ -73,23 +72,17 @@ def _varied(workspace: Workspace) -> Parameter:
         return varied
     varied = Prior(workspace.skill.id)
     with suppress(ImpossibleAnswersError):
-        if (largest := _effects(workspace)[0]).swing > _NO_EFFECT:
+        # Nobody drew the general ability, so its numbers wait until they are asked for.
+        ability = workspace.model.general_ability
+        drawn = (one for one in _effects(workspace) if not (ability and _is_of(one.parameter, ability)))
+        if (largest := next(drawn, None)) and largest.swing > _NO_EFFECT:
             varied = largest.parameter
     workspace.look(suggested=varied)
     return varied
 
 
-@holding("number_choice", "controls", "other_skills", "chart", is_quiet=True)
-def show_curve(workspace: Workspace) -> None:
-    parameter = _varied(workspace)
-    model, view, skill = workspace.model, workspace.view, workspace.skill
-    _show_number_choice(model, parameter)
-    controls.show(workspace, "controls", [parameter])
-    rest = [each for each in model.reported_skills if each is not skill]
-    panel("other_skills", skills=rest, plotted=view.other_skills)
-    others = [other for other in view.other_skills if other != skill.id]
-    with holding("chart"):
-        curves.show(workspace.job("Drawing the curve", _chart, view.answers, parameter, skill.id, others))
+def _is_of(parameter: Parameter, skill: Skill) -> bool:
+    return isinstance(parameter, Prior | Lambda) and parameter.skill == skill.id
 
 
 def _chart(
@@ -102,12 +95,12 @@ def _chart(
             curves.banded_line(skill.label, found[chosen], model, given, chosen, parameter),
             *(Line(model.skill(each).label, found[each].ends, found[each].exact) for each in others),
         ]
-    caption = f"As the {parameter_name(model, parameter)} varies, given {answers.in_words(model, given)}:"
-    reference = f"{curves.share_name(skill)} of {quoted(skill.label)}"
-    return curves.chart(model, parameter, chosen, lines, caption, prior_name=reference)
+    caption = f"Given {answers.in_words(model, given)}:"
+    return curves.chart(model, parameter, chosen, lines, caption)
 
 
-def _show_number_choice(model: Model, varied: Parameter) -> None:
+def _show_number_choice(workspace: Workspace, varied: Parameter) -> None:
+    model, view = workspace.model, workspace.view
     nodes: dict[str, Sequence[Node]] = {
         "A skill": model.reported_skills,
         "A question": model.questions,
@@ -121,7 +114,9 @@ def _show_number_choice(model: Model, varied: Parameter) -> None:
         (each, _short_name(model, each), model.setting(each).value)
         for each in parameters_of(model.node(varied.node))
     ]
-    panel("number_choice", model=model, groups=groups, chips=chips, varied=varied)
+    others = [each for each in model.reported_skills if each is not workspace.skill]
+    choices = {"groups": groups, "chips": chips, "others": others}
+    panel("number_choice", None, model=model, view=view, skill=workspace.skill, varied=varied, **choices)
 
 
 def _short_name(model: Model, parameter: Parameter) -> str:
@@ -133,4 +128,6 @@ def _short_name(model: Model, parameter: Parameter) -> str:
 
 def _effects(workspace: Workspace) -> list[Effect]:
     view = workspace.view
-    return workspace.job("Ranking the numbers", effects, view.answers, workspace.skill.id, view.spread / 100)
+    return workspace.calculation(
+        "Ranking the numbers", effects, view.answers, workspace.skill.id, view.spread / 100
+    )

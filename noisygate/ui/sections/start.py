@@ -1,10 +1,16 @@
 """The ways to begin: an example, a blank model, a file, a pasted table, or earlier work."""
 
+from functools import cache
+
 import streamlit as st
 
-from noisygate.examples import EXAMPLES
+from noisygate.analysis.class_summary import ClassSummary, summarise
+from noisygate.analysis.class_words import lesson
+from noisygate.examples import EXAMPLES, simulated_answers
+from noisygate.fitting.calibration import calibrate
 from noisygate.formats.files import ending_of
 from noisygate.formats.imported import Imported
+from noisygate.inference import score_in_detail
 from noisygate.ui.listing import holds_words
 from noisygate.ui.mounting import panel
 from noisygate.ui.sections import uploads
@@ -12,13 +18,26 @@ from noisygate.ui.sections.table_roles import show_table
 from noisygate.ui.state.library import open_upload
 from noisygate.ui.state.model_upload import ModelUpload
 from noisygate.ui.state.upload import Upload
+from noisygate.ui.state.view import View
 from noisygate.ui.state.visit import Visit
 
 _MOST_LISTED = 30
+_SHOWN = EXAMPLES[-1]
+_SKILLS_SHOWN = 4
 
 
 def show_welcome(visit: Visit) -> None:
-    panel("welcome", examples=EXAMPLES, is_unknown=visit.is_link_unknown)
+    skills = _plan().skills
+    shown = {"lesson": lesson(skills[0]), "skills": skills[:_SKILLS_SHOWN], "shown": _SHOWN}
+    panel("welcome", None, examples=EXAMPLES, is_unknown=visit.is_link_unknown, **shown)
+
+
+@cache
+def _plan() -> ClassSummary:
+    """What Classes shows for that example."""
+    table = simulated_answers(model := _SHOWN.load())
+    model = calibrate(model, table).model
+    return summarise(model, table, score_in_detail(model, table), View().threshold / 100)
 
 
 def show_file_field(visit: Visit) -> None:
@@ -29,7 +48,7 @@ def show_file_field(visit: Visit) -> None:
         if ending_of(upload.name) == ".json" and upload.content and not upload.content.notes:
             open_upload(visit)
 
-    uploads.file_field("**Open a file**: a model (JSON, XDSL) or a table of links (Excel, ODS, CSV)", take)
+    uploads.file_field("**Open** a model, or a spreadsheet of links", take)
 
 
 def show_paste_field(visit: Visit) -> None:
@@ -39,10 +58,10 @@ def show_paste_field(visit: Visit) -> None:
 
     with st.form("paste", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_area(
-            "**Or paste a table** from a spreadsheet",
+            "**Or paste** a table",
             key="pasted",
             height=68,
-            placeholder="Skills across, questions down, and an x where a question needs a skill",
+            placeholder="Skills across, questions down, an x for each link",
         )
         st.form_submit_button("Read it", on_click=take)
 

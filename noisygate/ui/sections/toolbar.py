@@ -6,11 +6,14 @@ from typing import Any
 import streamlit as st
 
 from noisygate import limits
+from noisygate.analysis.review import problems
 from noisygate.ui.mounting import mount
-from noisygate.ui.navigation import GROUPS, HOME, SHORT_TITLES, TITLES
+from noisygate.ui.navigation import HOME, MENU, PLACES, TITLES, PageName
 from noisygate.ui.state.visit import Reply, Visit
+from noisygate.ui.state.workspace import Workspace
 
 _KEY = "toolbar"
+_MOST_LINKS = 300
 
 
 def outbox() -> Any:
@@ -21,19 +24,21 @@ def outbox() -> Any:
 def show(visit: Visit) -> None:
     saved = visit.workspace.saved if visit.workspace else None
     query = f"?model={saved.id}" if saved else ""
+
+    def link(name: PageName) -> dict[str, Any]:
+        href = f"./{'' if name == HOME else name}{query}"
+        return {
+            "name": name,
+            "title": TITLES[name],
+            "href": href,
+            "isCurrent": TITLES[name] == TITLES[visit.page],
+        }
+
     props = {
-        "pages": [
-            {
-                "name": name,
-                "group": group,
-                "title": TITLES[name],
-                "text": SHORT_TITLES.get(name, TITLES[name]),
-                "href": f"./{'' if name == HOME else name}{query}",
-            }
-            for group, names in GROUPS.items()
-            for name in names
-        ],
-        "page": visit.page,
+        "home": link(HOME),
+        "places": [link(name) for name in PLACES],
+        "menu": [link(name) for name in MENU],
+        "problems": _problems(visit.workspace) if visit.workspace else 0,
         "title": f"{TITLES[visit.page]} · {saved.model.name} · noisygate" if saved else "noisygate",
         "model": saved and saved.id,
         "revision": saved and saved.revision,
@@ -48,6 +53,14 @@ def show(visit: Visit) -> None:
         "replies": [_as_json(reply) for reply in visit.replies],
     }
     mount("toolbar", _KEY, props, on_outbox_change=lambda: None)
+
+
+def _problems(workspace: Workspace) -> int:
+    """Every page waits for this count, so a large model goes without it."""
+    model = workspace.model
+    return (
+        workspace.cached("problems", lambda: len(problems(model))) if model.link_count <= _MOST_LINKS else 0
+    )
 
 
 def _save_problem(reason: str | None) -> str | None:

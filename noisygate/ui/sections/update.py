@@ -25,7 +25,7 @@ from noisygate.ui.state.weighing import Offer, Updating, key_of
 from noisygate.ui.state.workspace import Workspace
 
 _MOST_SKILLS_NAMED = 6
-_GROUPS = VERDICTS | {Verdict.WAITING: VERDICTS[Verdict.READY]}
+_GROUPS = VERDICTS | dict.fromkeys((Verdict.READY, Verdict.WAITING), "to learn")
 
 
 def class_table(workspace: Workspace) -> pd.DataFrame:
@@ -37,7 +37,7 @@ def class_table(workspace: Workspace) -> pd.DataFrame:
         except FormatError:
             text = "A class’s answers can correct your numbers and check your drawing. They are never stored."
             action = "Finish loading the class" if workspace.class_upload else "Load a class’s answers"
-            panel("empty", title="Update my numbers from a class", text=text, page="class", action=action)
+            panel("empty", title="Your numbers beside a class’s", text=text, page="class", action=action)
     if table is None:
         st.stop()
     panel("update_heading", name=workspace.class_file.name)

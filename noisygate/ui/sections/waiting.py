@@ -45,7 +45,7 @@ def begin(visit: Visit) -> None:
     def is_attended() -> bool:
         return visit.workspace is workspace and runtime.get_instance().is_active_session(session)
 
-    workspace.jobs.begin_run(workspace.model, PATIENCE_SECONDS, is_attended)
+    workspace.jobs.begin_run(workspace.versions.numbers, PATIENCE_SECONDS, is_attended)
     deliver(visit, workspace)
     _show_progress(workspace.jobs, bool(workspace.orders), count())
 

@@ -93,7 +93,7 @@ class AddClassQuestions(Command):
         upload.roles += tuple(
             f"{place(each.columns[0])}={ID}{each.id}" for each in upload.new if each.columns
         )
-        request.visit.reply(f"{summary}. Link them to skills, and then go back to Score a class.")
+        request.visit.reply(f"{summary}. Link them to skills, and then go back to Classes.")
         request.visit.destination = Destination("draw", request.model_id)
 
 

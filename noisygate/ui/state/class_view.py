@@ -36,6 +36,7 @@ class ClassView:
     tab: Tab = "teach"
     is_calibrated: bool | None = None
     """None until the user chooses."""
+    is_simulated: bool = False
     left: set[str] = field(default_factory=set)
     """The keys of the calibrated numbers that the user does not want to keep."""
     skill: str = ""

@@ -28,7 +28,14 @@ class TryLearner(Command):
         }
         answers = dict.fromkeys(workspace.view.answers) | given
         workspace.look(answers=answers, learner=str(content.table.index[self.row]))
-        request.visit.destination = Destination("learner", request.model_id)
+        request.visit.destination = Destination("sensitivity", request.model_id)
+
+
+class SimulateClass(Command):
+    do: Literal["simulate_class"]
+
+    def run(self, request: Request) -> None:
+        request.workspace.simulate_class()
 
 
 class ForgetClass(Command):
@@ -71,7 +78,7 @@ class LookAtClass(Command):
 
 class SortClass(Command):
     do: Literal["sort_class"]
-    table: Literal["class-skills", "learners", "class-questions"]
+    table: Literal["learners", "class-questions"]
     column: str
     is_descending: bool
 
@@ -92,4 +99,13 @@ class DownloadScores(Command):
         request.workspace.class_view.order = Order(self.ending, self.only_listed)
 
 
-ClassCommand = TryLearner | ForgetClass | Choose | LookAtClass | SortClass | DownloadScores | ReadingCommand
+ClassCommand = (
+    TryLearner
+    | SimulateClass
+    | ForgetClass
+    | Choose
+    | LookAtClass
+    | SortClass
+    | DownloadScores
+    | ReadingCommand
+)

@@ -53,6 +53,7 @@ class Create(Command):
         example = next((each for each in EXAMPLES if each.key == self.example), None)
         if example:
             model_id = request.visit.create(example.load(), f"Opened the example {quoted(example.title)}")
+            request.workspace_of(model_id).simulate_class()
         else:
             model_id = request.visit.create(Model.blank(), "Started a blank model")
         request.visit.destination = Destination("draw", model_id)

@@ -3,22 +3,11 @@
 A browser may write it to its own disk, so it holds no uploaded file and no learner's name.
 """
 
-from typing import Literal
-
 from pydantic import BaseModel
 
 from noisygate.ui.state.view import View
 from noisygate.ui.state.weighing import Weighing
-from noisygate.ui.state.workspace import Workspace
-
-Loss = Literal["class", "comparison"]
-
-LOSSES: dict[Loss, str] = {
-    "class": "The class's answers are gone: they are never saved, so a reload or a long break ends them. "
-    "Upload them again on Score a class.",
-    "comparison": "The comparison ended with a reload or a long break. What you took or pooled is saved. "
-    "To go on, add the other models again on Compare.",
-}
+from noisygate.ui.state.workspace import Loss, Workspace
 
 
 class Place(BaseModel):
@@ -34,12 +23,12 @@ class Place(BaseModel):
         # A search may be for a learner. Without it, its list's page would show other rows.
         pages = {name: page for name, page in view.pages.items() if not view.searches.get(name)}
         held: dict[Loss, object] = {
-            "class": workspace.class_upload,
+            "class": workspace.class_upload and not workspace.class_view.is_simulated,
             "comparison": weighing and weighing.comparing.sources,
         }
         return cls(
             view=view.model_copy(update={"learner": "", "searches": {}, "pages": pages}),
-            losses=[loss for loss, thing in held.items() if thing],
+            losses=[loss for loss, thing in held.items() if thing or loss in workspace.losses],
         )
 
 

@@ -46,4 +46,4 @@ def _report(workspace: Workspace) -> str:
     simulation = None
     with suppress(SimulationError):  # The report says why it has none.
         simulation = simulation_of(workspace)
-    return workspace.job("Making the report", report.render, simulation)
+    return workspace.job_on(workspace.model, "Making the report", report.render, simulation)

@@ -7,7 +7,9 @@ from noisygate.ui.state.workspace import Workspace
 
 
 def simulation_of(workspace: Workspace) -> Simulation:
-    return workspace.job("Simulating the test", _simulate, LEARNERS if workspace.view.is_patient else None)
+    return workspace.calculation(
+        "Simulating the test", _simulate, LEARNERS if workspace.view.is_patient else None
+    )
 
 
 def _simulate(model: Model, learners: int | None) -> Simulation:

@@ -55,7 +55,7 @@ def start_somewhere(workspace: Workspace) -> None:
     if not workspace.view.is_untried or workspace.view.varied:
         return
     model = workspace.model
-    if telling := workspace.job("Choosing a learner to start from", most_telling):
+    if telling := workspace.calculation("Choosing a learner to start from", most_telling):
         _try_typical(workspace, *telling)
         return
     # A whole test's answers would need sampling, which takes seconds, or are impossible.

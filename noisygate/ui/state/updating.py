@@ -22,7 +22,7 @@ class KeepCalibrated(Command):
     def run(self, request: Request) -> None:
         workspace = request.workspace
         state, view = request.visit.weighing(workspace).updating, workspace.class_view
-        if (offer := state.offer) is None or offer.model is not workspace.model:
+        if (offer := state.offer) is None or offer.model is not workspace.versions.worded:
             raise NoisyGateError(_MOVED_ON)
         left = [one.judged for one in offer.proposals if key_of(one.judged) in view.left]
         summary = f"Kept the numbers calibrated to {counted(offer.learners, 'learner')}"

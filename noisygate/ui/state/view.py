@@ -37,6 +37,7 @@ class View(BaseModel):
     suggested: Parameter | None = None
     """Varied until the user chooses a number. It is remembered, so that it stays put as its slider moves."""
     shows_overview: bool = False
+    shows_every_number: bool = False
     spread: Percent = 5
     threshold: Percent = 80
     target: Annotated[Percent | None, BeforeValidator(lambda typed: None if typed == "" else typed)] = None
@@ -52,11 +53,9 @@ class View(BaseModel):
         fields = dict(self)
         if "answers" in changes:
             fields |= {"learner": "", "typical": None, "is_untried": False}
-        # An expectation holds for one skill and one set of answers.
+        # Both hold for one skill and one set of answers.
         if "skill" in changes or "answers" in changes:
-            fields["target"] = None
-        if "skill" in changes:
-            fields["suggested"] = None
+            fields |= {"target": None, "suggested": None}
         fields |= changes
         for name in ("answers", "other_skills", "searches", "pages"):
             if isinstance(changes.get(name), dict):
@@ -119,7 +118,10 @@ def _with_marks_for_steps(model: Model, answers: Answers) -> dict[str, bool | in
     for graded in model.graded:
         given = {step: answers[step] for step in graded.steps if step in answers}
         marks = sum(given.values())
-        if given == {step: number < marks for number, step in enumerate(graded.steps[: marks + 1])}:
+        # In any order, only a total of all or nothing says which steps were right.
+        said = graded.steps if graded.order == "any" else graded.steps[: marks + 1]
+        is_plain = graded.order != "any" or marks in (0, len(graded.steps))
+        if is_plain and given == {step: number < marks for number, step in enumerate(said)}:
             for step in given:
                 del gathered[step]
             gathered[graded.id] = marks

@@ -11,7 +11,7 @@ from noisygate.model.edits import Move, apply
 from noisygate.model.marks import folded
 from noisygate.store import Store, Summary
 from noisygate.ui.navigation import HOME, PageName
-from noisygate.ui.state.memento import LOSSES, Loss, Memento, Place
+from noisygate.ui.state.memento import Memento, Place
 from noisygate.ui.state.upload import Upload
 from noisygate.ui.state.weighing import Weighing
 from noisygate.ui.state.workspace import Workspace
@@ -66,7 +66,6 @@ class Visit:
     _resumed_from: Memento | None = None
     _places: dict[str, Place] = field(default_factory=dict)
     """From an earlier visit, for the models that this one has not opened yet."""
-    _losses_told: set[tuple[str, Loss]] = field(default_factory=set)
 
     def arrive(self, page: PageName, model_id: str | None) -> None:
         """Be at an address, and catch up with what other tabs did to its model."""
@@ -108,14 +107,10 @@ class Visit:
             self._links_held.update(memento.links)
 
     def _return_to_place(self, workspace: Workspace) -> None:
-        model_id = workspace.saved.id
-        if (place := self._places.pop(model_id, None)) is None:
+        if (place := self._places.pop(workspace.saved.id, None)) is None:
             return
         workspace.view = place.view.fitted_to(workspace.model)
-        for loss in place.losses:
-            if (model_id, loss) not in self._losses_told:
-                self._losses_told.add((model_id, loss))
-                self.reply(LOSSES[loss], is_warning=True)
+        workspace.losses = set(place.losses)
 
     def weighing(self, workspace: Workspace) -> Weighing:
         """It goes when its workspace does."""

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, TypeVar, TypeVarTuple
+from typing import Any, Literal, TypeVar, TypeVarTuple
 
 from noisygate.analysis.class_fit import ClassFit, class_fit
 from noisygate.analysis.class_summary import ClassSummary, summarise
-from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import FormatError
+from noisygate.examples import SIMULATED_NAME, simulated_class
 from noisygate.fitting.calibration import FEWEST_LEARNERS, calibrate
 from noisygate.fitting.fit import Fit
 from noisygate.fitting.seen_classes import class_digests
@@ -21,7 +21,10 @@ from noisygate.ui.state.class_upload import ClassUpload
 from noisygate.ui.state.class_view import LISTS, ClassView
 from noisygate.ui.state.job import report
 from noisygate.ui.state.jobs import Jobs
+from noisygate.ui.state.versions import Versions, with_wording
 from noisygate.ui.state.view import View
+
+Loss = Literal["class", "comparison"]
 
 _Result = TypeVar("_Result")
 _Inputs = TypeVarTuple("_Inputs")
@@ -41,14 +44,19 @@ class Workspace:
     switched: tuple[str, Model] | None = None
     """The question whose gate the last edit switched, and the model before that."""
     _results: dict[str, tuple[Model, object, Any]] = field(default_factory=dict)
-    _read: tuple[Model, Model] | None = None
+    losses: set[Loss] = field(default_factory=set)
+    """What a reload or a long break has ended, until the user brings it again."""
+    _versions: Versions | None = None
+
+    @property
+    def versions(self) -> Versions:
+        if self._versions is None or self._versions.stored is not self.saved.model:
+            self._versions = Versions.of(self.saved.model, self._versions)
+        return self._versions
 
     @property
     def model(self) -> Model:
-        """As it is stored, but with the notes of an older release understood."""
-        if self._read is None or self._read[0] is not self.saved.model:
-            self._read = self.saved.model, upgraded(self.saved.model)
-        return self._read[1]
+        return self.versions.model
 
     @property
     def tally(self) -> Tally:
@@ -79,7 +87,7 @@ class Workspace:
         """As the file reads with today's model."""
         self.read_class()
         if self.class_file.content is None:
-            raise FormatError("The class's file cannot be read as it is. Go to Score a class to see why.")
+            raise FormatError("The class's file cannot be read as it is. Go to Classes to see why.")
         return self.class_file.content
 
     def look(self, /, **changes: Any) -> None:
@@ -95,16 +103,24 @@ class Workspace:
 
     def job(self, name: str, compute: Callable[[Model, *_Inputs], _Result], *inputs: *_Inputs) -> _Result:
         """For work that can be long: `compute(model, *inputs)`, or UnfinishedError. See `Jobs.result`."""
-        return self.job_on(self.model, name, compute, *inputs)
+        return self.job_on(self.versions.worded, name, compute, *inputs)
+
+    def calculation(
+        self, name: str, compute: Callable[[Model, *_Inputs], _Result], *inputs: *_Inputs
+    ) -> _Result:
+        """A job whose result holds no names, and so outlasts a renaming."""
+        return self.job_on(self.versions.numbers, name, compute, *inputs)
 
     def job_on(
         self, model: Model, name: str, compute: Callable[[Model, *_Inputs], _Result], *inputs: *_Inputs
     ) -> _Result:
         """The same on a model that was derived from the open one."""
-        return self.jobs.result(name, partial(compute, model, *inputs), self.model, (model, *inputs))
+        return self.jobs.result(
+            name, partial(compute, model, *inputs), self.versions.numbers, (model, *inputs)
+        )
 
     def shares(self) -> Shares:
-        return self.job("Working out the overall shares", shares)
+        return self.calculation("Working out the overall shares", shares)
 
     def read_class(self) -> None:
         """Only the questions' names bear on it, so an edit to a number does not read the file again."""
@@ -113,14 +129,17 @@ class Workspace:
             draft = upload.draft()
             inputs = (draft.data, draft.choices, draft.depends_on(self.model))
             read = partial(draft.refreshed, self.model, report)
+            old = upload.content
             upload.take_reading(self.jobs.result("Reading the class", read, None, inputs))
+            if old and upload.content and old.table.equals(upload.content.table):
+                upload.content = upload.content._replace(table=old.table)  # Work on it goes on.
 
     def class_digests(self) -> tuple[str, ...]:
         table = self.class_answers.table
         return self.jobs.result("Identifying the class", partial(class_digests, table), None, (table,))
 
     def calibration(self) -> Fit:
-        return self.job(
+        return self.calculation(
             "Calibrating to the class", partial(calibrate, progress=report), self.class_answers.table
         )
 
@@ -132,29 +151,40 @@ class Workspace:
         present = self.cached("present", lambda: int(table.notna().any(axis=1).sum()), id(table))
         return present >= FEWEST_LEARNERS or (present > 0 and bool(self.tally.waiting))
 
-    def class_model(self) -> Model:
+    def class_model(self, is_calibrated: bool | None = None) -> Model:
         """The one that the class's results come from."""
-        return self.calibration().model if self.is_calibrated() else self.model
+        if not (self.is_calibrated() if is_calibrated is None else is_calibrated):
+            return self.versions.worded
+        return self.job("Naming the calibrated skills", with_wording, self.calibration().model)
 
     def class_summary(self, is_calibrated: bool | None = None) -> ClassSummary:
         is_calibrated = self.is_calibrated() if is_calibrated is None else is_calibrated
-        model, how = (self.calibration().model, "") if is_calibrated else (self.model, " with your numbers")
-        table = self.class_answers.table
+        numbers = self.calibration().model if is_calibrated else self.versions.numbers
+        table, how = self.class_answers.table, "" if is_calibrated else " with your numbers"
         scores = self.job_on(
-            model, f"Scoring the class{how}", partial(score_in_detail, progress=report), table
+            numbers, f"Scoring the class{how}", partial(score_in_detail, progress=report), table
         )
-        return self.job_on(
-            model, f"Summing up the class{how}", summarise, table, scores, self.view.threshold / 100
-        )
+        inputs = (table, scores, self.view.threshold / 100)
+        return self.job_on(self.class_model(is_calibrated), f"Summing up the class{how}", summarise, *inputs)
 
     def class_fit(self) -> ClassFit:
         table = self.class_answers.table
         return self.job_on(self.class_model(), "Checking the model against the class", class_fit, table)
 
-    def learner_model(self) -> Model:
-        """A learner who is opened from a class gets the same result as there."""
+    def calibrated_for_learner(self) -> Model | None:
+        """A learner who is opened from a calibrated class gets the same result as there."""
         upload = self.class_upload
-        return self.class_model() if self.view.learner and upload and upload.content else self.model
+        is_from_class = self.view.learner and upload and upload.content
+        return self.class_model() if is_from_class and self.is_calibrated() else None
+
+    def load_class(self, upload: ClassUpload) -> None:
+        self.forget_class()
+        self.class_upload = upload
+        self.losses.discard("class")
+
+    def simulate_class(self) -> None:
+        self.load_class(ClassUpload(SIMULATED_NAME, simulated_class(self.model)))
+        self.class_view.is_simulated = True
 
     def forget_class(self) -> None:
         self.class_upload, self.class_view = None, ClassView()

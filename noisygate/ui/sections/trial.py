@@ -1,0 +1,26 @@
+"""Sensitivity on one screen: answers, what they say about each skill, and the number that matters most."""
+
+import streamlit as st
+
+from noisygate.ui.sections import answers, correction, empty, learner, overview, sensitivity
+from noisygate.ui.state.workspace import Workspace
+
+
+def show(workspace: Workspace) -> None:
+    empty.stop_if_undrawn(workspace.model)
+    learner.show_heading(workspace)
+    if workspace.view.shows_overview:
+        overview.show(workspace)
+        return
+    with st.container(key="trial"):
+        answers_column, skills_column, curve_column = st.columns([6, 7, 8], gap="medium")
+    with answers_column:
+        answers.show(workspace)
+    with skills_column, st.container(gap="xsmall"):
+        if answers.may_be_possible(workspace):
+            learner.show_skills(workspace)
+            learner.show_reasons(workspace)
+            learner.show_ranges(workspace)
+            correction.show(workspace)
+    with curve_column, st.container(gap="xsmall"):
+        sensitivity.show(workspace)

@@ -1,0 +1,180 @@
+"""Every view, drawn by the real pages without a browser."""
+
+import re
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import noisygate as ng
+from noisygate.examples import EXAMPLES
+from noisygate.model.edits import Move, Rename, SetValue
+from noisygate.model.words import full_label
+from noisygate.ui import mounting
+from noisygate.ui.navigation import TITLES
+from noisygate.ui.sections import waiting
+from noisygate.ui.state import jobs
+from testbed.oracles import build
+from testbed.server import ROOT
+from tests.models import equations, quiz
+from tests.ui.test_comparing import User
+
+MAIN_PARTS = {
+    "start": {"welcome", "library"},
+    "draw": {"editor"},
+    "interview": {"sheet_heading", "skill_sheet"},
+    "learner": {"answers", "posteriors", "controls", "chart"},
+    "sensitivity": {"answers", "posteriors", "controls", "chart"},
+    "class": {"class_summary", "class_groups", "class_skills"},
+    "review": {"findings", "simulation"},
+    "compare": {"ask_colleague"},
+    "update": {"update_summary", "opinions", "drawing_checks"},
+    "export": {"exports"},
+    "history": {"history"},
+}
+
+
+class FirstSight(HTMLParser):
+    """The text of a part, without what is folded away or meant for screen readers."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.text, self.buttons, self._open = "", [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        given = dict(attributes)
+        is_hidden = (tag == "details" and "open" not in given) or tag == "option"
+        is_hidden |= "hidden" in given or "for-screen-readers" in given.get("class", "")
+        if tag == "button" and self._is_shown:
+            self.buttons.append(given.get("class", ""))
+        if tag not in ("input", "br"):
+            self._open.append((tag, is_hidden))
+
+    def handle_endtag(self, tag):
+        assert self._open.pop()[0] == tag
+
+    def handle_data(self, data):
+        self.text += f" {data}" * self._is_shown
+
+    @property
+    def _is_shown(self):
+        tags = [tag for tag, _ in self._open]
+        return sum(is_hidden for _, is_hidden in self._open) == tags.count("summary")
+
+
+@pytest.fixture
+def draw(monkeypatch):
+    """Runs a page for a user, waiting for every job, and gives each part's properties by its key."""
+    parts = {}
+
+    def component(key, data, **_):
+        parts[key] = data["props"]
+
+    monkeypatch.setattr(mounting, "_component", lambda: (component, "assets"))
+    monkeypatch.setattr(mounting, "_serve", lambda *_: "assets")
+    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 600)
+    monkeypatch.setattr(jobs, "UNATTENDED_SECONDS", 600)
+
+    def run(user, page):
+        parts.clear()
+        user.visit.destination = None
+        app = AppTest.from_file(str(Path(ROOT, "elicit_app.py")), default_timeout=120)
+        app.session_state.visit = user.visit
+        app.query_params["model"] = user.saved.id
+        app.switch_page(f"pages/{page}.py").run()
+        assert not app.exception
+        assert "page-error" not in parts
+        return dict(parts)
+
+    return run
+
+
+def with_class(folder, model):
+    user = User(folder, model)
+    user.do("simulate_class")
+    return user
+
+
+@pytest.mark.parametrize("page", TITLES)
+def test_every_page_draws_its_parts_in_well_formed_markup(page, draw, tmp_path):
+    parts = draw(with_class(tmp_path, equations("any")), page)
+    assert MAIN_PARTS[page] <= parts.keys()
+    text = " ".join(FirstSight(props.get("html", "")).text for props in parts.values())
+    assert not re.search(r"\b(None|nan|bits?|posterior|floor|auxiliary)\b", text)
+
+
+@pytest.mark.parametrize("page", TITLES)
+def test_every_page_draws_for_a_blank_model(page, draw, tmp_path):
+    assert draw(User(tmp_path, build({}, {})), page).keys() > {
+        "toolbar",
+        "waiting",
+    }
+
+
+@pytest.mark.parametrize(
+    ("page", "command", "part"),
+    [
+        ("draw", {"command": "view", "changes": {"selected": {"skill": "expand"}}}, "inspector"),
+        ("interview", {"command": "view", "changes": {"step": "expand"}}, "step"),
+        ("sensitivity", {"command": "view", "changes": {"shows_overview": True}}, "overview"),
+        ("sensitivity", {"command": "view", "changes": {"shows_every_number": True}}, "tornado"),
+        ("sensitivity", {"command": "try_learner", "row": 0}, "posteriors"),
+        ("class", {"command": "look_at_class", "tab": "learners"}, "class_learners"),
+        ("class", {"command": "look_at_class", "tab": "questions"}, "class_questions"),
+        (
+            "class",
+            {"command": "arrange_table", "upload": "class", "option": "table", "value": "shown"},
+            "table_roles",
+        ),
+        ("class", {"command": "forget_class"}, "class_start"),
+    ],
+)
+def test_each_view_within_a_page_is_drawn(page, command, part, draw, tmp_path):
+    user = with_class(tmp_path, equations())
+    assert user.do(**command) == []
+    assert FirstSight(draw(user, page)[part]["html"]).text.strip()
+
+
+@pytest.mark.parametrize("page", ["start", "draw", "interview", "sensitivity", "class"])
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.key)
+def test_a_place_has_few_words_of_our_own_and_whole_percentages(page, example, draw, tmp_path):
+    model = example.load()
+    parts = draw(with_class(tmp_path, model), page)
+    sights = [FirstSight(props.get("html", "")) for key, props in parts.items() if key != "library"]
+    text = " ".join(sight.text for sight in sights)
+    labels = {label for node in model.nodes for label in (node.label, full_label(model, node))}
+    for label in sorted(labels | {item.label for item in model.items}, key=len, reverse=True):
+        text = text.replace(label, "")
+    text = re.sub(r"Learner \d+", "", text)
+    assert len(re.findall(r"[^\W\d]{2,}", text)) < 150
+    assert not re.search(r"\d\.\d+%|General ability", text)
+    assert sum("primary" in style for sight in sights for style in sight.buttons) <= 1
+
+
+@pytest.mark.parametrize(
+    ("page", "calculations"),
+    [
+        ("sensitivity", {"Weighing the answers", "Finding the answers that mattered"}),
+        ("class", {"Calibrating to the class", "Scoring the class"}),
+        ("review", {"Simulating the test"}),
+    ],
+)
+def test_moving_or_renaming_a_node_restarts_no_calculation(page, calculations, draw, tmp_path, monkeypatch):
+    user, started = with_class(tmp_path, quiz()), []
+    job = jobs.Job
+    monkeypatch.setattr(jobs, "Job", lambda name, *rest: started.append(name) or job(name, *rest))
+
+    def started_by(*edits):
+        started.clear()
+        for edit in edits:
+            user.saved.apply(edit)
+        return draw(user, page), set(started)
+
+    assert calculations <= started_by()[1]
+    assert started_by(Move(positions={"add": (5, 500)}))[1] == set()
+    parts, rewording = started_by(Rename(id="add", label="Summing up"))
+    assert "Summing up" in str(parts)
+    assert not rewording & calculations
+    assert calculations <= started_by(SetValue(parameter=ng.Prior("add"), value=0.3))[1]
