@@ -12,12 +12,12 @@ TABLE = b"question,finger,long\n3 x 4,x,x\n13 x 14,,x\n"
 def test_a_whole_interview_from_the_keyboard(tab):
     tab.home().upload("quiz.csv", TABLE).press("Open this model").press("Next: give", exact=False)
     outline, keys = tab.press("Detailed interview").part("outline"), tab.keys
-    expect(outline).to_contain_text("0 of 8 values given")
+    expect(outline).to_contain_text("0 of 4 given")
     for count in (70, 50):
         expect(tab.number()).to_be_focused()
         keys.type(f"{count}\n")
         tab.settle()
-    expect(outline).to_contain_text("2 of 8 values given")
+    expect(outline).to_contain_text("2 of 4 given")
 
     expect(tab.page.get_by_role("button", name="AND every skill is needed")).to_be_focused()
     keys.press("Tab")
@@ -50,19 +50,21 @@ def test_a_switch_of_gate_keeps_the_guess_and_shows_both_shares(tab):
     tab.open(quiz()).go("Interview").press("q1").enter(50).enter(90, 1).number(2).fill("90")
     tab.press("AND every skill is needed")
     under_or = 1 - 0.5 * (1 - 0.7 * 0.8) * (1 - 0.4 * 0.8)
-    under_and = 0.5 + 0.5 * (1 - 0.3 * 0.8) * (1 - 0.6 * 0.8)
-    expect(tab.part("step")).to_contain_text(f"{under_or:.1%} under OR, and now {under_and:.1%} under AND")
-    expect(tab.part("outline").get_by_role("button", name="q1")).to_contain_text("2 left")
+    # The guess and the λs stay, and the new slip is the default of 10%.
+    under_and = 0.5 + (0.9 - 0.5) * (1 - 0.3 * 0.8) * (1 - 0.6 * 0.8)
+    expect(tab.part("step")).to_contain_text(f"{under_or:.0%} under OR, and now {under_and:.0%} under AND")
+    expect(tab.part("outline").get_by_role("button", name="q1")).to_contain_text("to give")
     expect(tab.control(1)).to_contain_text("cannot work it out, how many guess the right answer?")
     expect(tab.number(1)).to_have_value("50")
 
     # The guess has a range, a note and a preview of its own, as the slip beside it has.
     tab.press("Not sure? Give a range", within=tab.control(1)).press("Add a note", within=tab.control(1))
     tab.keys.type("True or false")
+    assert tab.exported().question("q1").floor_range == (0.4, 0.6)
     question = tab.press("4 options").exported().question("q1")
-    assert (question.floor, question.floor_range, question.floor_note) == (0.25, (0.25, 0.6), "True or false")
-    assert (question.leak, question.leak_range) == (0, None)
-    assert tab.press("Remove the guess").exported().question("q1").floor is None
+    assert (question.floor, question.floor_range, question.floor_note) == (0.25, None, "True or false")
+    assert (question.leak, question.leak_range) == (0.1, None)
+    assert tab.enter(30, 1).press("Remove the guess").exported().question("q1").floor is None
 
 
 def test_prerequisites_alternatives_and_marks_are_asked_in_counts(tab):

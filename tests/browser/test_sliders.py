@@ -60,8 +60,9 @@ def test_a_finger_moves_the_thumb(chromium, server, new_tab):
 def test_looking_at_a_value_never_rounds_it(tab):
     value = 0.12345678901234568
     tab.open(apply(quiz(), SetValue(parameter=Prior("add"), value=value))).select("add")
-    expect(tab.number()).to_have_value("≈12.35")
+    expect(tab.number()).to_have_value("≈12")
     tab.number().click()
+    expect(tab.number()).to_have_value("≈12.35")
     tab.keys.press("Enter")
     tab.keys.press("Tab")
     tab.go("Interview").page.get_by_label("Share for add").click()
@@ -96,7 +97,7 @@ def test_switching_the_gate_changes_every_word(tab):
     expect(inspector).to_contain_text("Slip: wrong despite all the skills")
     expect(tab.press("Guess 10%").control()).to_contain_text("cannot work it out, 10 guess the right answer")
     tab.press("add λ 0.2")
-    expect(inspector).to_contain_text("lack only “add”, 28 still get it right")
+    expect(inspector).to_contain_text("lack only “add”, 26 still get it right")
     tab.press("OR any one skill will do")
     expect(inspector).to_contain_text("have only “add”, 82 get it right")
     assert "missing" not in inspector.inner_text()

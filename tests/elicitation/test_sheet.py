@@ -207,3 +207,13 @@ def test_what_is_expected_counts_each_mark_and_no_default():
     entries = [Entry("add", 0.8), Entry("carry", 0.6), Entry("q1", 0.8), Entry("q2", 0.4, marks=3)]
     model = filled(model, *entries)
     assert expectation(model) == (pytest.approx((0.8 + 3 * 0.4) / 4), model.skill("carry"))
+
+
+@pytest.mark.parametrize("question", ["q1", "q2"], ids=["or", "and"])
+def test_the_note_on_a_guess_outlives_a_change_of_options(question):
+    guess = Leak(question) if question == "q1" else Floor(question)
+    model = revise(quiz(), SetValue(parameter=guess, value=0.4))
+    model = revise(model, SetNote(parameter=guess, note="Two are silly"))
+    for options, value in [(4, 0.25), (0, 0.1 if question == "q1" else 0), (5, 0.2)]:
+        model = filled(model, Entry(question, options=options))
+        assert (model.setting(guess).value, model.setting(guess).note) == (value, "Two are silly")

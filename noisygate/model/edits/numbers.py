@@ -37,7 +37,7 @@ def _if_said(setting: Setting | None) -> Setting | None:
 
 
 class SetOptions(Entry):
-    """Make a question multiple choice, or with 0 an open one. Its guess then follows from that."""
+    """Make a question multiple choice, or with 0 an open one. Its guess follows, and keeps its note."""
 
     op: Literal["set_options"] = "set_options"
     question: StrictStr
@@ -45,7 +45,11 @@ class SetOptions(Entry):
 
     def change(self, draft: Draft) -> None:
         draft.change(draft.question(self.question).id, options=self.options or None)
-        Unset(parameter=guess_of(draft.question(self.question))).change(draft)
+        guess = guess_of(draft.question(self.question))
+        old = draft.setting(guess)
+        Unset(parameter=guess).change(draft)
+        if old and old.note and isinstance(guess, Floor):
+            draft.put(guess, Setting(0.0, note=old.note, is_default=True))
 
 
 class SetNumber(Entry):
