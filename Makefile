@@ -19,6 +19,7 @@ lint: .venv/.has-test .venv/.has-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIOME) ci --error-on-warnings
+	$(TSC)
 
 format: .venv/.has-lint
 	$(BIN)/ruff check --fix-only .

@@ -15,7 +15,7 @@ def slow_click(tab, name):
 
 
 def test_keep_this_value_keeps_the_number_that_was_just_typed(tab):
-    tab.open(WITH_A_DEFAULT).go("Interview").press("new").number().fill("73")
+    tab.open(WITH_A_DEFAULT).go("Numbers").press("new").number().fill("73")
     tab.mouse.click(*centre(tab.page.get_by_role("button", name="Keep this value")))
     assert tab.exported().skill("new").prior == 0.73
 
@@ -34,7 +34,7 @@ def test_escape_drops_what_was_typed(tab):
 def test_a_refused_number_is_reported_to_someone_who_has_moved_on(tab):
     tab.open(quiz()).select("add").number().fill("0.7")
     expect(tab.select("carry").toast).to_contain_text("mean 70% or 0.7%?")
-    tab.go("Interview").press("q3").number(1).fill("95")
+    tab.go("Numbers").press("q3").number(1).fill("95")
     expect(tab.press("Next").toast).to_contain_text("“times” → “q3” was not stored")
 
 
@@ -61,8 +61,9 @@ def test_names_typed_one_after_another_all_become_skills(tab):
 
 
 def test_a_double_click_answers_one_question(tab):
-    tab.open(quiz()).go("Try a learner").page.get_by_role("button", name="✓ Right").dblclick(delay=300)
-    expect(tab.settle().part("posteriors")).to_contain_text("after 1 answer ")
+    tab.open(quiz()).trial().page.get_by_role("button", name="✓ Right").dblclick(delay=300)
+    answers = tab.settle().page.get_by_role("radio", name="right", exact=True, checked=True)
+    expect(answers).to_have_count(1)
 
 
 def test_ticks_and_ones_in_the_matrix_do_what_a_table_of_links_suggests_or_say_why_not(tab):

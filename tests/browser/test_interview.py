@@ -47,7 +47,7 @@ def test_a_whole_interview_from_the_keyboard(tab):
 
 
 def test_a_switch_of_gate_keeps_the_guess_and_shows_both_shares(tab):
-    tab.open(quiz()).go("Interview").press("q1").enter(50).enter(90, 1).number(2).fill("90")
+    tab.open(quiz()).go("Numbers").press("q1").enter(50).enter(90, 1).number(2).fill("90")
     tab.press("AND every skill is needed")
     under_or = 1 - 0.5 * (1 - 0.7 * 0.8) * (1 - 0.4 * 0.8)
     # The guess and the λs stay, and the new slip is the default of 10%.
@@ -68,7 +68,7 @@ def test_a_switch_of_gate_keeps_the_guess_and_shows_both_shares(tab):
 
 
 def test_prerequisites_alternatives_and_marks_are_asked_in_counts(tab):
-    tab.open(equations()).go("Interview").press("factorise")
+    tab.open(equations()).go("Numbers").press("factorise")
     expect(tab.control(0)).to_contain_text("Of 100 learners who have “expand”, how many have “factorise”?")
     expect(tab.control(1)).to_contain_text("Of 100 learners who lack “expand”, how many still have")
     model = tab.enter(70).slide(0.1, 1).exported()
@@ -86,7 +86,7 @@ def test_prerequisites_alternatives_and_marks_are_asked_in_counts(tab):
 
 def test_a_contradiction_is_explained_and_changes_nothing(tab):
     before = tab.open(quiz()).exported()
-    tab.go("Interview").press("q4").enter(10, 1)
+    tab.go("Numbers").press("q4").enter(10, 1)
     expect(tab.control(1).get_by_role("alert")).to_contain_text(
         "10 of 100 get it right with “add”, but 25 by guessing"
     )
@@ -104,7 +104,7 @@ def test_a_contradiction_is_explained_and_changes_nothing(tab):
 
 
 def test_the_implications_follow_the_thumb(tab):
-    tab.open(quiz()).go("Interview").press("q1")
+    tab.open(quiz()).go("Numbers").press("q1")
     tab.mouse.move(*tab.thumb_at(0.82, 1))
     tab.mouse.down()
     tab.mouse.move(*tab.thumb_at(0.4, 1), steps=3)

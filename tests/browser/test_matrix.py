@@ -99,11 +99,12 @@ def test_every_number_of_a_richer_model_is_shown_and_can_be_set(tab):
         "factorise|AND|80% at best|0||",
         "Questions",
         "1|AND|25%|5%|0.1||",
-        "Solve x(x + 4) = 12 (2 marks)",
+        "Solve x(x + 4) = 12",
         "Mark 1|AND|0%|5%|0.1||",
         "Mark 2|AND|0%|10%|||",
         "method|λ 0|0% with none||0.3|0.1",
     ]
+    expect(tab.page.locator(".of-group .name")).to_have_attribute("data-tag", "2 marks")
     expected = equations()
     for row, column, text, parameter, value in [
         (1, -2, "70", Prior("factorise"), 0.7),

@@ -39,7 +39,7 @@ def build_it(tab):
         ("either1", "s3", 0.1),
     ]:
         tab.select_link(child, skill).slide(value)
-    tab.go("Interview").press("As in a real class").go("Draw")
+    tab.go("Numbers").press("As in a real class").go("Draw")
 
 
 def numbers_of(model, node, names):

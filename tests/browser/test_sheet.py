@@ -52,7 +52,7 @@ def test_typing_words_queries_and_refusals(tab):
 
 
 def test_pasting_columns(tab):
-    tab.open(small()).go("Interview")
+    tab.open(small()).go("Numbers")
     share(tab, "q1").focus()
     for text, complaint in [
         ("Share\n60\n70", "Line 1: “Share” is not a number"),
@@ -73,7 +73,7 @@ def test_pasting_columns(tab):
 
 
 def test_skills_go_together_and_keep_their_shares(tab):
-    tab.open(small()).go("Interview").keys.type("70\n40\n\n45\n")
+    tab.open(small()).go("Numbers").keys.type("70\n40\n\n45\n")
     together = tab.settle().part("together")
     expect(together).to_contain_text("Of 100 who have “add”, 40 also have “carry”, against 40 of all.")
     tab.mouse.move(*tab.thumb_at(0))

@@ -65,7 +65,7 @@ def test_looking_at_a_value_never_rounds_it(tab):
     expect(tab.number()).to_have_value("≈12.35")
     tab.keys.press("Enter")
     tab.keys.press("Tab")
-    tab.go("Interview").page.get_by_label("Share for add").click()
+    tab.go("Numbers").page.get_by_label("Share for add").click()
     tab.keys.press("Enter")
     tab.press("add").number().click()
     tab.keys.press("Tab")
@@ -105,17 +105,17 @@ def test_switching_the_gate_changes_every_word(tab):
 
 def test_a_value_survives_an_immediate_change_of_page(tab):
     tab.open(quiz()).select("add").number().fill("33")
-    expect(tab.go("Interview").page.get_by_label("Share for add")).to_have_value("33")
+    expect(tab.go("Numbers").page.get_by_label("Share for add")).to_have_value("33")
     expect(tab.go("Draw").number()).to_have_value("33")
 
 
 def test_a_second_model_with_the_same_ids_shows_its_own_values(tab):
-    tab.open(quiz(name="A")).select("add").enter(11).go("Try a learner").mark("q1", "right")
+    tab.open(quiz(name="A")).select("add").enter(11).trial().mark("q1", "right")
     tab.go("Start").upload("b.json", dumps(quiz(name="B")).encode())
     expect(tab.page.get_by_label("Model name")).to_have_value("B")
     expect(tab.node("add")).to_contain_text("70%")
     expect(tab.select("add").number()).to_have_value("70")
-    assert tab.go("Try a learner").posteriors() == pytest.approx({"add": 0.7, "carry": 0.4, "times": 0.55})
+    assert tab.trial().posteriors() == pytest.approx({"add": 0.7, "carry": 0.4, "times": 0.55})
 
 
 def test_names_typed_just_before_the_download_are_in_the_file(tab):

@@ -1,11 +1,11 @@
 """Whole tests, from a blank model to an export, in few interactions and with little to read."""
 
-import re
-
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from noisygate.examples import EXAMPLES
+from noisygate.inference import draw_learners
 from noisygate.model.judgements import asked_about, tally
 from noisygate.model.structure import prerequisites
 from testbed.tab import centre
@@ -25,9 +25,9 @@ COUNT = """() => {
 CONTROLS_IN_VIEW = """() =>
     [...document.querySelectorAll('a[href], button, input, select, textarea, summary')]
     .filter((one) => one.checkVisibility({ visibilityProperty: true, opacityProperty: true }))
-    .filter((one) => one.getBoundingClientRect().top < innerHeight && !one.closest('[data-part=toolbar]'))
+    .filter((one) => one.getBoundingClientRect().top < innerHeight)
     .length"""
-TOOLBAR_CONTROLS = 10
+TO_CHOOSE_A_FILE = 3
 
 
 def counted(tab):
@@ -104,7 +104,7 @@ def test_the_net_of_the_paper_goes_from_blank_to_curves_and_json(tab):
     model = tab.exported()
 
     assert counted(tab) <= 15
-    assert max(in_view) <= 35 - TOOLBAR_CONTROLS
+    assert max(in_view) <= 35
     assert structure(model) == structure(wanted)
     assert model.link("q2", "s2").lambda_ == 0.3
     expect(tab.node("q1").locator(".badge")).to_have_text("OR")
@@ -132,14 +132,21 @@ def test_a_test_with_choices_marks_prerequisites_and_alternatives(tab, is_pasted
         tab.keys.type(f"{count}\n")
     for_marks = counted(tab)
 
-    tab.page.get_by_role("navigation").get_by_role("link", name=re.compile("Interview|Numbers")).click()
+    tab.go("Numbers")
     expect(tab.page.get_by_label("Share for Skill A")).to_be_focused()
     tab.keys.type("90\n70\n50\n" + "most\n" * 5 + "medium\n" * 22 + "1.5\n2 of 4\n50%\n")
     model = tab.settle().press("As in a real class").exported()
 
+    for_numbers = counted(tab)
+    answers = (
+        draw_learners(model, 30, np.random.default_rng(1)).table().astype(int).rename(index="L{}".format)
+    )
+    tab.go("Classes").upload("class.csv", answers.rename_axis("learner").to_csv().encode())
+    expect(tab.part("class_groups").get_by_role("heading", level=1)).to_contain_text("Teach “Skill")
+
     assert for_marks <= 9
-    assert so_far + for_marks <= 54
-    assert counted(tab) <= 40
+    assert so_far + for_marks + counted(tab) + TO_CHOOSE_A_FILE <= 60
+    assert for_numbers <= 40
     assert not tally(model).waiting
     assert [(len(whole.steps), whole.share) for whole in model.graded] == [(3, 0.5), (4, 0.5), (2, 0.5)]
     assert [question.options for question in model.questions[:11]] == [4] * 10 + [None]

@@ -39,8 +39,8 @@ export function vetPercentField(event) {
   const paragraph = field.closest("p");
   paragraph.querySelector(".message")?.remove();
   const isCleared = field.dataset.percent === "optional" && !field.value.trim();
-  const entry = isCleared ? { value: "" } : readEntry(field.value, 100);
-  field.value = entry.value ?? field.defaultValue;
+  const entry = isCleared ? {} : readEntry(field.value, 100);
+  field.value = isCleared ? "" : (entry.value ?? field.defaultValue);
   if (!entry.problem) return;
   event.stopPropagation();
   function choose(reading) {

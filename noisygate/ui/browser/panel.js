@@ -73,7 +73,7 @@ export function createPanel(root) {
       const line = JSON.parse(chance.dataset.lines)[preview.key];
       if (!line) continue;
       const value = (1 - preview.value) * line[0] + preview.value * line[1];
-      chance.style.setProperty("--value", value);
+      chance.style.setProperty("--value", `${value}`);
       setText(chance.querySelector(".figure"), percent(value, "whole" in chance.dataset ? 0 : 1));
     }
     for (const time of wanted.content.querySelectorAll("time"))

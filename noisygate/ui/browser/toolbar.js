@@ -15,13 +15,14 @@ addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key)) return;
   // A field with unfinished typing keeps its own undo.
-  if (isTyping(event.target) && event.target.value !== event.target.dataset.stored) return;
+  const field = /** @type {HTMLInputElement} */ (event.target);
+  if (isTyping(field) && field.value !== field.dataset.stored) return;
   event.preventDefault();
   send({ do: key === "y" || event.shiftKey ? "redo" : "undo" });
 });
 addEventListener("beforeunload", (event) => {
   // Leaving a field sends what was typed in it. Whoever then chooses to stay loses nothing.
-  document.activeElement?.blur();
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   if (status().unsaved) event.preventDefault();
 });
 

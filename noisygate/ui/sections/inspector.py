@@ -7,7 +7,7 @@ from noisygate.elicitation.skill_correlation import Count
 from noisygate.inference import part_bearing_on
 from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
 from noisygate.model.judgements import asked_about
-from noisygate.model.marks import alike_with, are_alike
+from noisygate.model.marks import alike_with, are_alike, folded
 from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
 from noisygate.model.words import amount, full_label, quoted
 from noisygate.ui.charts import Line
@@ -40,7 +40,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _show_summary(workspace: Workspace) -> None:
-    model = workspace.model
+    model = folded(workspace.model)
     ability = general_ability(model)
     panel(
         "nothing_selected",
