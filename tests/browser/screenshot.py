@@ -66,7 +66,7 @@ def try_learner(tab):
     tab.trial()
     for question, answer in ANSWERS.items():
         tab.mark(question, answer)
-    tab.page.locator("[data-skill=s3]").click()
+    tab.choose_skill("s3")
 
 
 def score_class(tab):
@@ -77,10 +77,9 @@ STEPS = {
     "pictures/draw.png": draw,
     "pictures/sheet.png": fill_sheet,
     "screenshot.png": select_link,
-    "pictures/learner.png": try_learner,
-    "pictures/sensitivity.png": lambda tab: tab.go("Sensitivity"),
+    "pictures/sensitivity.png": try_learner,
     "pictures/class.png": score_class,
-    "pictures/update.png": lambda tab: tab.go("Update my numbers"),
+    "pictures/update.png": lambda tab: tab.press("See the numbers"),
     "pictures/export.png": lambda tab: tab.go("Export"),
 }
 

@@ -47,10 +47,11 @@ def chart(
     skill: str,
     lines: Sequence[Line | None],
     caption: str,
+    prior_name: str | None = None,
 ) -> Chart:
     """`skill` is the one whose overall share is the reference line. A None stands for impossible answers."""
     setting = model.setting(parameter)
-    reference = _before_answers(model, parameter, skill, share_name(model.skill(skill)))
+    reference = _before_answers(model, parameter, skill, prior_name or share_name(model.skill(skill)))
     figure = curve_figure(lines, reference, parameter, setting, axis_title(model, parameter))
     return chart_of(figure, asdict(parameter), setting, caption, _notes(lines, parameter))
 

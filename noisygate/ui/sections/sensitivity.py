@@ -96,7 +96,9 @@ def _chart(
             *(Line(model.skill(each).label, found[each].ends, found[each].exact) for each in others),
         ]
     caption = f"Given {answers.in_words(model, given)}:"
-    return curves.chart(model, parameter, chosen, lines, caption)
+    return curves.chart(
+        model, parameter, chosen, lines, caption, f"{curves.share_name(skill)} of “{skill.label}”"
+    )
 
 
 def _show_number_choice(workspace: Workspace, varied: Parameter) -> None:

@@ -48,7 +48,7 @@ def show_file_field(visit: Visit) -> None:
         if ending_of(upload.name) == ".json" and upload.content and not upload.content.notes:
             open_upload(visit)
 
-    uploads.file_field("**Open** a model, or a spreadsheet of links", take)
+    uploads.file_field("Open a model, or a spreadsheet of links", take)
 
 
 def show_paste_field(visit: Visit) -> None:
@@ -58,7 +58,7 @@ def show_paste_field(visit: Visit) -> None:
 
     with st.form("paste", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_area(
-            "**Or paste** a table",
+            "Or paste a table",
             key="pasted",
             height=68,
             placeholder="Skills across, questions down, an x for each link",
