@@ -69,7 +69,7 @@ def test_three_experts_go_from_one_drawing_to_a_pooled_model(tab):
     tab.visit(mine).upload("reply.json", dumps(ben).encode())
     tab.press("Add or ask someone").upload("reply.json", dumps(cy).encode())
     expect(tab.part("compare_summary")).to_contain_text("All 3 models reach the same verdict")
-    expect(row(tab, f"Prior of “{MARKUP}”").locator(".note")).to_have_text(MARKUP)
+    expect(row(tab, f"40% or 10% have “{MARKUP}”").locator(".note")).to_have_text(MARKUP)
     assert_is_sound(tab)
 
     # Each value stands on the exact curve.
@@ -82,7 +82,7 @@ def test_three_experts_go_from_one_drawing_to_a_pooled_model(tab):
         assert (mark["x"], mark["y"]) == ([value] * 2, pytest.approx(exact))
 
     before = tab.exported()
-    tab.press("Pool to 70%", within=row(tab, "Prior of “add”")).press("Pool")
+    tab.press("Pool to 70%", within=row(tab, "70% or 90% or 50% have “add”")).press("Pool")
     expect(tab.part("opinions").get_by_role("listitem")).to_have_count(1)
     tab.press("Keep: You", within=row(tab, "What “q4” needs"))
     expect(tab.part("compare_progress")).to_contain_text("Every difference is settled")
@@ -105,7 +105,7 @@ def test_three_experts_go_from_one_drawing_to_a_pooled_model(tab):
 
     tab.go("Compare").press("Undo").press("Undo")
     assert tab.exported() == before
-    expect(row(tab, "Prior of “add”")).to_be_visible()
+    expect(row(tab, "70% or 90% or 50% have “add”")).to_be_visible()
 
 
 def test_a_colleagues_link_grants_nothing_over_the_model(new_tab, tmp_path):

@@ -20,7 +20,7 @@ from noisygate.elicitation.skill_correlation import in_words
 from noisygate.errors import FormatError
 from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import listed
-from noisygate.model import Judged, Lambda, Share, Skill, Together
+from noisygate.model import Judged, Lambda, Prior, Share, Skill, Together
 from noisygate.model.judgements import tally
 from noisygate.model.words import amount, parameter_name, quoted, share_in_words
 from noisygate.ui.mounting import panel
@@ -199,11 +199,14 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
 def _title(me: Expert, difference: NumberDifference) -> str:
     """A share is put as people said it: 60% or 35% have “Unit conversion”."""
     judged = difference.parameter
-    if not isinstance(judged, Share):
+    is_share = isinstance(judged, Share) or (
+        isinstance(judged, Prior) and not me.model.skill(judged.skill).links
+    )
+    if not is_share or isinstance(judged, Together):
         return sentence(parameter_name(me.model, judged))
     said = (one.setting.value for one in difference.opinions if not one.is_silent)
     figures = " or ".join(dict.fromkeys(amount(value, judged) for value in said))
-    return share_in_words(me.model, judged, figures)
+    return share_in_words(me.model, Share(judged.node), figures)
 
 
 def _on_pooling_again(difference: NumberDifference) -> str:
