@@ -3,11 +3,13 @@
 import streamlit as st
 
 from noisygate.ui.app import current_visit, open_workspace
-from noisygate.ui.sections import colleagues, comparison, empty, opinions
+from noisygate.ui.core import empty, opinions
+from noisygate.ui.features.compare import colleagues, comparison
+from noisygate.ui.features.compare.state import Comparing
 
 workspace, visit = open_workspace(), current_visit()
 empty.stop_if_undrawn(workspace.model)
-state = visit.weighing(workspace).comparing
+state = Comparing.of(workspace)
 compared = comparison.compare(workspace, state)
 colleagues.show_loss(workspace, state)
 colleagues.show_heading(state, compared)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from noisygate.ui.app import open_workspace
-from noisygate.ui.sections import editor, inspector
+from noisygate.ui.features.draw import editor, inspector
 
 workspace = open_workspace()
 editor_column, inspector_column = st.columns([5, 3])

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from noisygate.ui.app import open_workspace
-from noisygate.ui.sections import history
+from noisygate.ui.features.history import history
 
 workspace = open_workspace()
 with st.container(key="narrow"):

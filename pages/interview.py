@@ -3,7 +3,9 @@
 import streamlit as st
 
 from noisygate.ui.app import open_workspace
-from noisygate.ui.sections import class_observed, empty, interview, sheet
+from noisygate.ui.core import empty
+from noisygate.ui.features.classes import observed
+from noisygate.ui.features.numbers import interview, sheet
 
 workspace = open_workspace()
 empty.stop_if_undrawn(workspace.model)
@@ -14,7 +16,7 @@ if place := interview.current_place(workspace):
     with questions_column, st.container(gap="xsmall"):
         interview.show_questions(workspace, place)
     with implications_column:
-        class_observed.show(workspace, place.step.id)
+        observed.show(workspace, place.step.id)
         interview.show_implications(workspace, place)
 else:
     sheet.show_heading(workspace)

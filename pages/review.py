@@ -3,7 +3,8 @@
 import streamlit as st
 
 from noisygate.ui.app import open_workspace
-from noisygate.ui.sections import empty, review
+from noisygate.ui.core import empty
+from noisygate.ui.features.review import review
 
 workspace = open_workspace()
 empty.stop_if_undrawn(workspace.model)

@@ -1,6 +1,6 @@
 """Sensitivity: what some answers would say about each skill, and which numbers decide that."""
 
 from noisygate.ui.app import open_workspace
-from noisygate.ui.sections import trial
+from noisygate.ui.features.sensitivity import screen
 
-trial.show(open_workspace())
+screen.show(open_workspace())

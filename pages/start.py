@@ -3,8 +3,8 @@
 import streamlit as st
 
 from noisygate.ui.app import current_visit
-from noisygate.ui.sections import start
-from noisygate.ui.state.model_upload import ModelUpload
+from noisygate.ui.features.start import start
+from noisygate.ui.features.uploads.model_upload import ModelUpload
 
 visit = current_visit()
 with st.container(key="narrow", gap="medium"):

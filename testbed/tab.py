@@ -82,9 +82,7 @@ class Tab:
         return link
 
     def go(self, title):
-        if title == "Try a learner":
-            return self.trial()
-        link = self.link_to({"Interview": "Numbers", "Score a class": "Classes"}.get(title, title))
+        link = self.link_to(title)
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
         return self.settle()

@@ -83,8 +83,8 @@ def _entry_script() -> Path:
 
 
 def _keep(path: Path) -> str:
+    from noisygate.ui.core.visit import Visit
     from noisygate.ui.hosting import server_store
-    from noisygate.ui.state.visit import Visit
 
     return Visit(server_store(), is_shared=False).create(open_model(path), f"Opened {path.name}")
 

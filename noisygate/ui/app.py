@@ -6,14 +6,14 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from noisygate.errors import NoisyGateError
-from noisygate.ui import hosting
-from noisygate.ui.mounting import message, panel
+from noisygate.ui import hosting, inbox
+from noisygate.ui.core import toolbar, waiting
+from noisygate.ui.core.job import page_first
+from noisygate.ui.core.mounting import message, panel
+from noisygate.ui.core.visit import Destination, Visit
+from noisygate.ui.core.workspace import Workspace
+from noisygate.ui.features.export.downloads import deliver
 from noisygate.ui.navigation import HOME, TITLES, PageName
-from noisygate.ui.sections import toolbar, waiting
-from noisygate.ui.state import inbox
-from noisygate.ui.state.job import page_first
-from noisygate.ui.state.visit import Destination, Visit
-from noisygate.ui.state.workspace import Workspace
 
 _ADDRESS_KEY = "model"
 
@@ -36,6 +36,9 @@ def run() -> None:
         st.switch_page(pages[target.page], query_params={_ADDRESS_KEY: target.model} if target.model else {})
     visit.arrive(name, model_id)
     waiting.begin(visit)
+    if visit.workspace:
+        deliver(visit, visit.workspace)  # The toolbar carries the files that have become ready.
+    waiting.show(visit)
     toolbar.show(visit)
     visit.destination = None
     if outbox is None and toolbar.outbox() is not None:

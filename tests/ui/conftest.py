@@ -3,8 +3,7 @@ from html import unescape
 
 import pytest
 
-from noisygate.ui import mounting
-from noisygate.ui.sections import curves
+from noisygate.ui.core import curves, mounting
 
 
 @pytest.fixture

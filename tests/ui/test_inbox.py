@@ -5,8 +5,8 @@ import pytest
 
 from noisygate import Prior
 from noisygate.store import Store
-from noisygate.ui.state import inbox
-from noisygate.ui.state.visit import Visit
+from noisygate.ui import inbox
+from noisygate.ui.core.visit import Visit
 from tests.models import quiz
 
 
@@ -100,14 +100,14 @@ _LEAVE_THE_OPEN_MODEL_ALONE = """
     arrange_table ask_colleague cancel_work choose compare_with_model compare_with_step create delete download
     download_scores drop_upload duplicate forget_class look_at_class mark_all
     move_on open open_upload prepare_comparison reopen_differences resume_work search_library
-    set_full set_key show_row sort_class start_from_class stop_comparing
-    tick_row simulate_class
+    set_full set_key show_difference show_proposal sort_class start_from_class stop_comparing
+    tick_difference tick_proposal simulate_class
     try_alone try_learner try_typical view
 """
 
 
 def test_the_browser_knows_of_each_command_whether_it_is_work_to_save():
-    script = (files("noisygate.ui") / "browser" / "outbox.js").read_text(encoding="utf-8")
+    script = (files("noisygate.ui") / "core" / "browser" / "outbox.js").read_text(encoding="utf-8")
     changes = re.findall(r'"(\w+)"', script.partition("const CHANGES")[2].partition(";")[0])
     commands = inbox._COMMANDS.json_schema()["discriminator"]["mapping"]
     assert sorted([*changes, *_LEAVE_THE_OPEN_MODEL_ALONE.split()]) == sorted(commands)

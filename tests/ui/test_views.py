@@ -11,14 +11,12 @@ import noisygate as ng
 from noisygate.examples import EXAMPLES
 from noisygate.model.edits import Move, Rename, SetValue
 from noisygate.model.words import full_label
-from noisygate.ui import mounting
+from noisygate.ui.core import jobs, mounting, waiting
 from noisygate.ui.navigation import TITLES
-from noisygate.ui.sections import waiting
-from noisygate.ui.state import jobs
 from testbed.oracles import build
 from testbed.server import ROOT
 from tests.models import equations, quiz
-from tests.ui.test_comparing import User
+from tests.ui.features.compare.test_commands import User
 
 MAIN_PARTS = {
     "start": {"welcome", "library"},
@@ -178,3 +176,8 @@ def test_moving_or_renaming_a_node_restarts_no_calculation(page, calculations, d
     assert "Summing up" in str(parts)
     assert not rewording & calculations
     assert calculations <= started_by(SetValue(parameter=ng.Prior("add"), value=0.3))[1]
+
+
+def test_no_two_templates_have_one_name():
+    names = [path.name for path in Path(ROOT, "noisygate", "ui").rglob("*.html")]
+    assert len(names) == len(set(names)) > 0

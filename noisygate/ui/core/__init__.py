@@ -1,0 +1,1 @@
+"""What every feature builds on: a tab's state, commands, jobs, and the shared controls and charts."""

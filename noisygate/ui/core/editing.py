@@ -1,0 +1,70 @@
+"""Commands that change the open model."""
+
+from typing import Any, Literal
+
+from noisygate import limits
+from noisygate.layout import positions
+from noisygate.layout.room import short_of_room
+from noisygate.model import Leak, Model
+from noisygate.model.edits import (
+    AddEither,
+    AddQuestion,
+    AddSkill,
+    Batch,
+    Edit,
+    Move,
+    Rename,
+    SetGate,
+    SetNote,
+    apply,
+    parse_edit,
+)
+from noisygate.model.marks import folded, of_first_mark
+from noisygate.model.words import describe
+from noisygate.ui.core.command import Command, Request
+
+
+class ApplyEdit(Command):
+    do: Literal["edit"]
+    edit: dict[str, Any]
+
+    def run(self, request: Request) -> None:
+        edit, workspace = parse_edit(self.edit), request.workspace
+        before, selected = workspace.model, workspace.view.selected
+        is_wording = isinstance(edit, Move | Rename | SetNote)
+        (request.apply if is_wording else request.state)(_as_drawn(before, edit))
+        if isinstance(edit, SetGate):
+            node = before.node(of_first_mark(before, Leak(edit.question)).node)
+            workspace.switched = (node.id, before) if node.gate != edit.gate else None
+        whole = selected and before.graded_with(selected.node)
+        if selected and whole and all(one.id != selected.node for one in workspace.model.questions):
+            workspace.look(selected=Leak(whole.id))
+
+
+def _as_drawn(model: Model, edit: Edit) -> Edit:
+    """The browser gives places in a drawing that has made room for marks, so that room is stored too."""
+    parts = edit.edits if isinstance(edit, Batch) else (edit,)
+    gives_places = any(isinstance(part, Move | AddSkill | AddQuestion | AddEither) for part in parts)
+    if not (gives_places and short_of_room(drawn := folded(model))):
+        return edit
+    summary = describe(edit, model, apply(model, edit))[: limits.LABEL_LENGTH]
+    return Batch(edits=(Move(positions=positions(drawn)), *parts), summary=summary)
+
+
+class UndoOrRedo(Command):
+    do: Literal["undo", "redo"]
+
+    def run(self, request: Request) -> None:
+        if request.model_id is None:
+            return
+        saved = request.workspace.saved
+        summary, step = (
+            (saved.undo_summary, saved.undo) if self.do == "undo" else (saved.redo_summary, saved.redo)
+        )
+        before, request.workspace.switched = saved.revision, None
+        step(request.receipt, seen=request.seen)
+        if saved.revision != before:
+            request.visit.reply(f"{'Undid' if self.do == 'undo' else 'Redid'}: {summary}")
+
+
+EditingCommand = ApplyEdit | UndoOrRedo

@@ -1,0 +1,1 @@
+"""Classes: what do I teach next, and to whom?"""

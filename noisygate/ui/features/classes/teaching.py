@@ -1,0 +1,71 @@
+"""What to teach: one lesson with its learners, and every skill by how many can use a lesson on it."""
+
+from noisygate.analysis import class_words
+from noisygate.analysis.class_settling import missed, settling, silence
+from noisygate.analysis.class_summary import ClassSummary, SkillSummary, Verdict
+from noisygate.inference import shares
+from noisygate.model import Item, Model
+from noisygate.ui.core.listing import listing
+from noisygate.ui.core.mounting import message, panel
+from noisygate.ui.core.waiting import holding
+from noisygate.ui.core.workspace import Workspace
+from noisygate.ui.features.classes.class_view import GROUP_LISTS
+from noisygate.ui.features.classes.classroom import Classroom
+
+_MOST_MISSED = 4
+
+
+def _chosen(workspace: Workspace, summary: ClassSummary) -> SkillSummary:
+    return next(
+        (one for one in summary.skills if one.skill.id == Classroom.of(workspace).view.skill),
+        summary.skills[0],
+    )
+
+
+@holding("class_skills", is_quiet=True)
+def show_skills(workspace: Workspace) -> None:
+    summary = Classroom.of(workspace).summary()
+    if summary.skills:
+        panel(
+            "class_skills",
+            skills=listing(workspace.view, "class-skills", summary.skills, lambda one: one.skill.label, 40),
+            chosen=_chosen(workspace, summary),
+            untested=summary.untested,
+            view=workspace.view,
+            has_waiting=any(one.waiting for one in summary.skills),
+            is_exact="estimate" not in summary.statuses,
+            is_expected_exactly=shares(summary.model).exact,
+        )
+
+
+def _explain(_: Model, summary: ClassSummary, skill: SkillSummary) -> tuple[list[tuple[Item, int]], str, str]:
+    lost = missed(summary, skill, summary.learners_who(skill, Verdict.READY))[:_MOST_MISSED]
+    advice = class_words.advice(settling(summary, skill))
+    return lost, advice, class_words.why_untold(skill, silence(summary, skill))
+
+
+@holding("class_groups")
+def show_groups(workspace: Workspace) -> None:
+    summary = Classroom.of(workspace).summary()
+    if not summary.skills:
+        if summary.untested:
+            message("class_groups", "No skill was tested: nobody answered a question that is linked to one.")
+        return
+    skill = _chosen(workspace, summary)
+    lost, advice, untold = workspace.job("Finding what would settle it", _explain, summary, skill)
+    groups = {
+        verdict: listing(workspace.view, GROUP_LISTS[verdict], summary.learners_who(skill, verdict), str, 35)
+        for verdict in class_words.GROUPS
+    }
+    panel(
+        "class_groups",
+        summary=summary,
+        skill=skill,
+        lesson=class_words.lesson(skill),
+        missed=lost,
+        groups=groups,
+        titles=class_words.GROUPS,
+        advice=advice,
+        untold=untold,
+        Verdict=Verdict,
+    )

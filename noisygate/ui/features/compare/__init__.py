@@ -1,0 +1,1 @@
+"""Compare: where do several experts differ?"""

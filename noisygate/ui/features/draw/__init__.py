@@ -1,0 +1,1 @@
+"""Draw: which skills does each question need?"""

@@ -1,0 +1,1 @@
+"""Export: the report, and the model for other programs."""

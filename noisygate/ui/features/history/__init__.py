@@ -1,0 +1,1 @@
+"""History: what changed, and the way back."""

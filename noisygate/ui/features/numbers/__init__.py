@@ -1,0 +1,1 @@
+"""Numbers: what do I expect of my learners?"""

@@ -1,0 +1,1 @@
+"""Review: where is the model weak?"""

@@ -1,0 +1,1 @@
+"""Sensitivity: what would these answers tell me, and which numbers decide that?"""

@@ -1,0 +1,1 @@
+"""Bringing a file, and saying how to read it. Start and Classes share this."""
