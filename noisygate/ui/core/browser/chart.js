@@ -113,7 +113,7 @@ export function createChart(root) {
     mark();
     // The parts above may get their new content a moment later.
     requestAnimationFrame(measure);
-    plotlyLoaded ??= loaded(el("script", { src: new URL(`../${props.plotly}`, import.meta.url) }));
+    plotlyLoaded ??= loaded(el("script", { src: new URL(`../../../${props.plotly}`, import.meta.url) }));
     plotlyLoaded.then(draw, () => setText(notes, NOT_LOADED));
   };
 }

@@ -2,7 +2,7 @@
 // (../memento.py says what is in it), and each model's choice of canvas or matrix.
 
 // Apps under different base paths share one storage.
-const PREFIX = `noisygate ${new URL("../..", import.meta.url).pathname}`;
+const PREFIX = `noisygate ${new URL("../../../..", import.meta.url).pathname}`;
 
 /** A value that lasts as long as the tab. It is null until it is set. */
 export function keptInTab(name = "") {

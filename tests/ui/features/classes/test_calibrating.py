@@ -63,7 +63,8 @@ def test_results_are_calibrated_from_the_start_and_the_model_stays(page, tmp_pat
 
 @pytest.mark.parametrize(("model", "is_calibrated"), [(ONE.model, False), (ONE.drawing, True)])
 def test_a_very_small_class_is_calibrated_only_where_numbers_are_missing(model, is_calibrated, tmp_path):
-    assert teacher(tmp_path, model, TABLE[: FEWEST_LEARNERS - 1])[1].is_calibrated() == is_calibrated
+    _, workspace = teacher(tmp_path, model, TABLE[: FEWEST_LEARNERS - 1])
+    assert Classroom.of(workspace).is_calibrated() == is_calibrated
     assert teacher(tmp_path, model, TABLE[:FEWEST_LEARNERS])[1].is_calibrated()
 
 
