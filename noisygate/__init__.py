@@ -1,6 +1,7 @@
 """Exact inference for Bayesian nets of skills and questions with noisy-OR and noisy-AND gates."""
 
 from noisygate.analysis.bounds import Bounds, bounds
+from noisygate.analysis.next_question import next_question
 from noisygate.elicitation.experts.pooling import pool
 from noisygate.elicitation.sheet import elicit, shares
 from noisygate.errors import AnswersError, FormatError, ImpossibleAnswersError, ModelError, NoisyGateError
@@ -47,6 +48,7 @@ __all__ = [
     "infer",
     "load",
     "log_likelihood",
+    "next_question",
     "pool",
     "predict",
     "save",

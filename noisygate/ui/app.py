@@ -7,7 +7,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from noisygate.errors import NoisyGateError
 from noisygate.ui import hosting, inbox
-from noisygate.ui.core import toolbar, waiting
+from noisygate.ui.core import expiry, toolbar, waiting
 from noisygate.ui.core.job import page_first
 from noisygate.ui.core.mounting import message, panel
 from noisygate.ui.core.visit import Destination, Visit
@@ -27,6 +27,7 @@ def run() -> None:
     if "visit" not in st.session_state:
         hosting.keep_uploads_in_memory()
         st.session_state.visit = _new_visit()
+        expiry.when_abandoned(st.session_state.visit)
     visit = current_visit()
 
     outbox = toolbar.outbox()

@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 from playwright.sync_api import expect
 
-from noisygate import Floor, Lambda, Leak, Prior
+from noisygate import Floor, Lambda, Leak, Prior, next_question
 from noisygate.model.edits import SetRange, apply
 from noisygate.model.words import parameter_name
 from testbed.oracles import brute_force, build, with_value
@@ -32,12 +32,28 @@ def test_a_trial_shows_exact_posteriors_with_reasons_and_changes_nothing(tab):
     expect(tab.part("reasons").get_by_role("listitem").first).to_have_text(
         re.compile(rf"q2\s+−{-100 * shift:.1f}")
     )
-    expect(tab.part("reasons")).to_contain_text(re.compile(r"Ask next:\s+q3"))
+    expect(tab.part("ask_next")).to_contain_text(re.compile(r"Ask next:\s+q3"))
     assert tab.press("✓ Right").posteriors() == pytest.approx(
         brute_force(quiz(), ANSWERS | {"q3": True}).mastery
     )
     assert tab.mark("q3", "not asked").posteriors() == pytest.approx(truth)
     expect(tab.page.get_by_role("button", name="Undo")).to_be_disabled()
+
+
+def test_a_teacher_marks_each_answer_with_one_key_and_is_told_when_to_stop(tab):
+    model = build(
+        {"a": 0.5, "b": 0.5}, {f"{s}{n}": ("and", 0.1, {s: 0.1 * n}) for s in "ab" for n in (1, 2, 3)}
+    )
+    tab.open(model).trial()
+    answers = {}
+    while question := next_question(model, answers):
+        expect(tab.part("ask_next")).to_contain_text(f"Ask next: {question}")
+        answers[question] = question.startswith("a")
+        tab.keys.press(str(int(answers[question])))
+        tab.settle()
+    assert 2 <= len(answers) < 6
+    expect(tab.part("ask_next")).to_contain_text("You can stop")
+    assert tab.posteriors() == pytest.approx(brute_force(model, answers).mastery)
 
 
 def test_impossible_answers_are_named(tab):

@@ -1,6 +1,7 @@
 """A tab outlives what the server remembers of it."""
 
 import re
+import time
 from contextlib import closing
 
 import pytest
@@ -58,3 +59,18 @@ def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_ta
         forgive_connection_errors(tab)
         tab.page.close()
     assert not any(b"Zuleika" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+
+
+def test_results_with_names_expire_without_another_visitor(new_tab, tmp_path):
+    with Server(tmp_path, settings={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}) as server:
+        tab = new_tab(server).open(quiz()).go("Classes").upload("class.csv", CLASS)
+        tab.download("CSV")
+        address = tab.part("class_download").locator("a").evaluate("(link) => link.href")
+        fetch = tab.page.context.request.get
+        assert "Zuleika" in fetch(address).text()
+        tab.page.close()
+        for _ in range(120):
+            if not fetch(address).ok:
+                break
+            time.sleep(0.5)
+        assert fetch(address).status == 404

@@ -122,6 +122,12 @@ class Visit:
         self._workspaces.pop(model_id, None)
         self._places.pop(model_id, None)
 
+    def end(self) -> None:
+        """Let go of everything that came from a file."""
+        for workspace in self._workspaces.values():
+            workspace.forget_results()
+        self.workspace, self.upload, self.replies, self._workspaces = None, None, [], {}
+
     def library(self) -> list[Summary]:
         """On a shared server, only the models whose links this tab has shown that it holds."""
         return [each for each in self.store.recent() if not self.is_shared or each.id in self._links_held]

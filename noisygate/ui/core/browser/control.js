@@ -129,12 +129,12 @@ export function createControl(firstSpec, onEnter) {
     { class: "control", role: "group" },
     el("div", { class: "heading" }, title, badge, main.field, suffix()),
     el("div", { class: "track" }, main.thumb, rail, scale),
-    between,
     // Beside a question in words, the sentence is only the parameter's value, and shares a line.
     inCounts ? "" : sentence,
     problem,
     // The links keep their place when the button goes, or a click on them could miss.
     el("div", { class: "extras" }, ...(inCounts ? [sentence, keep, ...links] : [...links, keep])),
+    between,
     note,
     followers,
   );

@@ -3,15 +3,17 @@
 //   data-send="{…}"   on a button, radio or option: the command. On a field too, with…
 //   data-into="a.b"   …the place in the command where the field's value goes.
 //   data-once         on a button: a double-click counts as one.
+//   aria-keyshortcuts on a button: this one key presses it, unless the user is typing.
 //   data-lines="{…}"  a chance that follows sliders: parameter keys to [chance at 0, chance at 1].
 //   data-whole        on such a chance: it is shown as a whole percentage.
 //   data-reveal="…"   scrolls into sight whenever this text changes.
 //   data-fetch="…"    on a link to a file: it is followed once for each such text.
 
 import { all, setText } from "./dom.js";
+import { isTyping } from "./fields.js";
 import { morphChildren } from "./morph.js";
 import { percent } from "./numbers.js";
-import { send } from "./outbox.js";
+import { send, status } from "./outbox.js";
 import { currentPreview, followPreview } from "./preview.js";
 
 const TYPING_PAUSE_MS = 250;
@@ -24,6 +26,15 @@ function fetchNewFiles(root) {
     fetched.add(link.dataset.fetch);
   }
 }
+
+addEventListener("keydown", (event) => {
+  const target = /** @type {HTMLElement} */ (event.target);
+  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || !event.key) return;
+  // A button that is about to be replaced would take a key that was meant for its successor.
+  if (isTyping(target) || target.matches?.("select") || status().waiting) return;
+  const key = CSS.escape(event.key);
+  all(document, `.ng:not([aria-busy], .held) [aria-keyshortcuts="${key}"]`)[0]?.click();
+});
 
 function commandOf(element) {
   const command = JSON.parse(element.dataset.send);

@@ -7,7 +7,6 @@ from pydantic import Field
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.answers.chosen import ID
-from noisygate.formats.imported import name_from_file
 from noisygate.formats.tables.cells import number
 from noisygate.layout import positions
 from noisygate.model import Model
@@ -91,8 +90,8 @@ class StartFromClass(Command):
         visit = request.visit
         if (file := visit.upload) is None:
             raise FormatError(GONE)
-        model = edit.apply(Model.blank(), edit.RenameModel(name=name_from_file(file.name)))
-        model_id = visit.create(model, f"Started from {file.name}")
+        # The file's name may be a class's or a learner's, so it is not stored.
+        model_id = visit.create(Model.blank(), "Started from a class's file")
         Classroom.of(request.workspace_of(model_id)).load(ClassUpload(file.name, file.data))
         visit.upload, visit.destination = None, Destination("class", model_id)
 

@@ -9,11 +9,13 @@ import numpy as np
 from noisygate.analysis.bounds import bounds, verdict, worth_narrowing
 from noisygate.analysis.class_summary import has_and_lacks
 from noisygate.analysis.influence import Influence, influences
+from noisygate.analysis.next_question import next_question
 from noisygate.analysis.routes import explanation, route
 from noisygate.errors import ImpossibleAnswersError
-from noisygate.inference import predict, shares
+from noisygate.inference import shares
 from noisygate.model import Answers, Item, Model, steps_of
 from noisygate.model.structure import links_behind
+from noisygate.model.words import full_label
 from noisygate.ui.core.jobs import UnfinishedError
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
@@ -25,7 +27,6 @@ from noisygate.ui.features.sensitivity.answers import named, result
 from noisygate.ui.features.sensitivity.commands import start_somewhere
 
 _MOST_MOVES = 3
-_LEAST_BITS = 0.005
 
 
 class Span(NamedTuple):
@@ -102,11 +103,20 @@ def show_reasons(workspace: Workspace) -> None:
     result(workspace)  # Nothing else is worth starting until the answers are known to be possible.
     pulls = workspace.job_on(numbers, "Finding the answers that mattered", influences, answers, skill.id)
     moves = workspace.job_on(model, "Explaining them", _moves, answers, skill.id, pulls)
-    predictions = workspace.job_on(numbers, "Finding what to ask next", predict, answers)
-    unasked = [(item, predictions[item.id]) for item in model.items if item.id in predictions]
-    telling = [pair for pair in unasked if pair[1].information >= _LEAST_BITS]
-    best = max(telling, key=lambda pair: pair[1].information, default=None)
-    panel("reasons", skill=skill, moves=moves, has_answers=bool(answers), best=best)
+    panel("reasons", skill=skill, moves=moves, has_answers=bool(answers))
+
+
+@holding("ask_next", is_quiet=True)
+def show_next_question(workspace: Workspace) -> None:
+    """For a teacher who sits with a learner. Nothing once the whole test is answered."""
+    model, answers = workspace.model, workspace.view.answers
+    if all(item.id in answers for item in model.items):
+        return
+    numbers = Classroom.of(workspace).calibrated_for_learner() or workspace.versions.numbers
+    result(workspace)
+    name = workspace.job_on(numbers, "Finding what to ask next", next_question, answers)
+    item = model.item(name) if name else None
+    panel("ask_next", item=item, label=item and full_label(model, item))
 
 
 @holding("ranges")

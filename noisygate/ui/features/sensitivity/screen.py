@@ -20,6 +20,7 @@ def show(workspace: Workspace) -> None:
     with skills_column, st.container(gap="xsmall"):
         if answers.may_be_possible(workspace):
             learner.show_skills(workspace)
+            learner.show_next_question(workspace)
             learner.show_reasons(workspace)
             learner.show_ranges(workspace)
             correction.show(workspace)
