@@ -4,7 +4,8 @@ from noisygate import Floor
 from noisygate.elicitation import skill_correlation as together
 from noisygate.examples import EXAMPLES
 from noisygate.inference import full_table
-from noisygate.model.structure import general_ability, is_junction, prerequisites
+from noisygate.model.entries import is_junction
+from noisygate.model.structure import prerequisites
 
 
 def test_the_first_example_is_figure_1_of_the_paper():
@@ -24,7 +25,7 @@ def test_the_next_two_are_larger_and_mix_the_gates():
 
 def test_the_fractions_example_uses_all_of_format_version_2():
     model = next(example for example in EXAMPLES if example.key == "fractions").load()
-    assert {skill.id for skill in model.children(general_ability(model).id)} == {
+    assert {skill.id for skill in model.children(model.general_ability.id)} == {
         skill.id for skill in model.reported_skills
     }
     assert together.in_words(together.strength(model)) == "strongly"

@@ -19,7 +19,6 @@ from noisygate.model.edits import (
     SetNote,
     apply,
 )
-from noisygate.model.structure import general_ability
 from noisygate.report import curves, graph, render
 from testbed.oracles import EDGES, brute_force, build, random_model, with_value
 from testbed.ranges import ranged, with_ranges
@@ -63,7 +62,7 @@ def test_every_number_is_in_words_and_nothing_is_fetched(example):
     for parameter in model.parameters():
         assert sentence(model, parameter) in shown.text
         assert model.setting(parameter).note in shown.text
-    drawn = [node for node in model.nodes if node is not general_ability(model)]
+    drawn = [node for node in model.nodes if node is not model.general_ability]
     assert shown.tags.count("foreignobject") == len(drawn) + len(model.graded)
     assert shown.tags.count("figure") == min(6, len(model.reported_skills))
     assert not shown.attributes & {"src", "href"}

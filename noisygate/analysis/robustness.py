@@ -28,7 +28,7 @@ from noisygate.inference import (
 )
 from noisygate.model import Model, Node, Parameter, Question, Skill
 from noisygate.model.judgements import asked_about, guess_of, is_by_hand
-from noisygate.model.structure import general_ability, marks_before
+from noisygate.model.structure import marks_before
 
 SPREAD = 1.0
 """The standard deviation of a loose number, in log odds."""
@@ -61,7 +61,7 @@ class StillOpen:
 
 
 def still_open(model: Model, *, seed: int = 0, progress: Progress | None = None) -> StillOpen:
-    ability = general_ability(model)
+    ability = model.general_ability
     loose = {node.id: found for node in model.nodes if node is not ability and (found := _loose(model, node))}
     total = sum(map(len, loose.values()))
     if not total or not model.reported_skills:

@@ -11,7 +11,8 @@ from typing import Literal
 
 from noisygate.inference import in_any_order
 from noisygate.model import Answers, Item, Model, Node, Question, Skill, steps_of
-from noisygate.model.structure import general_ability, is_junction, links_behind
+from noisygate.model.entries import is_junction
+from noisygate.model.structure import links_behind
 from noisygate.model.words import counted, quoted
 
 __all__ = ["Route", "explanation", "route", "skills_used"]
@@ -92,14 +93,14 @@ def _along_links(model: Model, steps: list[Question], skill: Skill) -> Iterator[
     yield from (Route("prerequisite", (used,)) for used, above in above_used.items() if skill in above)
     yield from (Route("builds_on", (used,)) for used in above_used if used in above_skill)
     shared = [(used, one) for used, above in above_used.items() for one in above if one.id in above_skill]
-    ability = general_ability(model)
+    ability = model.general_ability
     yield from (Route("common", (used, one.id)) for used, one in shared if one is not ability)
     yield from (Route("together", (used,)) for used, one in shared if one is ability)
 
 
 def _explaining_away(model: Model, answers: Answers, answered: str, skill: str) -> Route:
     """Through the answers that either the skill or another that this question bears on could explain."""
-    ability = general_ability(model)
+    ability = model.general_ability
 
     def bearing_on(question: Question) -> set[str]:
         return {one.id for one in _above(model, question) if one is not ability}

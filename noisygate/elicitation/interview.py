@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from noisygate.model import Model, Node, Question
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import is_given
-from noisygate.model.structure import general_ability, is_junction, questions_in_order
+from noisygate.model.structure import questions_in_order
 from noisygate.model.words import full_label
 
 
@@ -29,7 +30,7 @@ def kind_of(node: Node) -> str:
 
 def steps(model: Model) -> list[Step]:
     """Every skill, then every "either of", then every question."""
-    ability = general_ability(model)
+    ability = model.general_ability
     skills = sorted((skill for skill in model.skills if skill is not ability), key=is_junction)
     waiting = {node.id for node in model.nodes if not is_given(model, node)} - {
         one.id for one in skills if one.auxiliary

@@ -7,7 +7,8 @@ from noisygate.elicitation.changes import with_values
 from noisygate.elicitation.skill_correlation import strong_share
 from noisygate.inference import chance_of
 from noisygate.model import Floor, Graded, Item, Lambda, Leak, Model, Node, Parameter, Prior, Question, Skill
-from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
+from noisygate.model.entries import is_junction
+from noisygate.model.structure import ability_link, marks_before, prerequisites
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, quoted
 
 _MOST_NAMED = 3
@@ -59,7 +60,7 @@ def _question_meaning(model: Model, question: Question, parameter: Parameter) ->
 
 
 def _skill_meaning(model: Model, skill: Skill, parameter: Parameter) -> Meaning:
-    if skill.auxiliary and not skill.links and skill is general_ability(model):
+    if skill.auxiliary and not skill.links and skill is model.general_ability:
         return Meaning("prior", "Of 100 learners", "count as strong all round", 0, 1)
     needed, is_or = prerequisites(model, skill), skill.gate == "or"
     outcome = _having(skill)

@@ -18,8 +18,8 @@ from noisygate.elicitation.skill_correlation import left_out, strength
 from noisygate.model import Judged, Model, Node, Origin, Parameter, Prior, Question, Setting, Share, Skill
 from noisygate.model.entries import WORKED_OUT
 from noisygate.model.judgements import guess_of, options_of
-from noisygate.model.network import settings_of
-from noisygate.model.structure import ability_link, general_ability
+from noisygate.model.network import details_of, settings_of
+from noisygate.model.structure import ability_link
 
 _NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _LINE = re.compile(r"(?:\A|\n)Worked out as (\S+) from (.+)\.\s*\Z")
@@ -37,12 +37,12 @@ def upgraded(model: Model) -> Model:
     """The same numbers, with what their notes say as fields. Without such notes, the model itself."""
     if model.version > 2:
         return model
-    noted = [node for node in model.nodes if any(_LINE.search(one.note) for _, one in settings_of(node))]
+    noted = [node for node in model.nodes if any(map(_LINE.search, details_of(node, "note")))]
     if not noted:
         return model
     origins = [_origin(setting) for _, setting in model.settings()]
     digests = (found["digest"] for each in origins if (found := _CLASS.fullmatch(each)) and found["digest"])
-    is_together = _TOGETHER in origins and general_ability(model) is not None and not left_out(model)
+    is_together = _TOGETHER in origins and model.general_ability is not None and not left_out(model)
     heading = {"classes": tuple(dict.fromkeys(digests)), "together": strength(model) if is_together else None}
     chosen = [one for one in model.questions if options_of(one)]
     nodes = {node.id: node for node in (*noted, *chosen)}.values()

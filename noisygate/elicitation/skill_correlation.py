@@ -18,7 +18,7 @@ from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import chance_of, part_bearing_on, revealing, skill_shares
 from noisygate.model import Lambda, Model, Prior, Range, Skill
 from noisygate.model.judgements import is_by_hand
-from noisygate.model.structure import ability_link, general_ability
+from noisygate.model.structure import ability_link
 
 FULL_GAP = 5.0
 TYPICAL = 0.8
@@ -34,7 +34,7 @@ def strength(model: Model) -> float:
     """As it was said, or else as the numbers of a general ability that was drawn by hand imply."""
     if model.together is not None:
         return model.together
-    ability = general_ability(model)
+    ability = model.general_ability
     links = [Lambda(child.id, ability.id) for child in model.children(ability.id)] if ability else []
     gaps = [_own_gap(model, link) for link in links if is_by_hand(model.setting(link))]
     return min(round(median([gap for gap in gaps if gap is not None] or [0.0]) / FULL_GAP, 6), 1.0)
@@ -46,7 +46,7 @@ def in_words(strength: float) -> str:
 
 def left_out(model: Model) -> list[Skill]:
     """Skills that stand apart while others go together, as they may in a file from elsewhere."""
-    ability = general_ability(model)
+    ability = model.general_ability
     joined = {child.id for child in model.children(ability.id)} if ability else set()
     return [skill for skill in model.reported_skills if joined and skill.id not in joined]
 
@@ -152,7 +152,7 @@ class Illustration:
 
 
 def illustration(model: Model) -> Illustration:
-    ability = general_ability(model)
+    ability = model.general_ability
     strong = ability.prior if ability else STRONG
     plain = (skill for skill in model.reported_skills if len(skill.links) == bool(ability_link(model, skill)))
     with_shares = ((skill, OverallShare(model, skill).now) for skill in plain)

@@ -36,7 +36,7 @@ from noisygate.model.edits import Batch, Edit, SetNumber, SetValue, apply
 from noisygate.model.entries import WORKED_OUT
 from noisygate.model.judgements import is_by_hand, share_of
 from noisygate.model.network import settings_of
-from noisygate.model.structure import ability_link, general_ability, marks_before, questions_in_order
+from noisygate.model.structure import ability_link, marks_before, questions_in_order
 
 MOST_TOGETHER = 500
 """Skills in a model in which they go together."""
@@ -92,7 +92,7 @@ def _with_ability(model: Model, before: Model) -> Model:
     """With the links that the strength of going together calls for. Their numbers come later."""
     if model.together is None:
         return model
-    ability, skills = general_ability(model), list(model.skills)
+    ability, skills = model.general_ability, list(model.skills)
     if not model.together:
         if ability is None:
             return model
@@ -214,7 +214,7 @@ def _node_worked_out(model: Model, node: Node, gap: float, earlier: Sequence[Que
     stale: dict[Parameter, Setting | None] = {
         each: None if isinstance(each, Floor) and not setting.note else _default(node, each, setting)
         for each, setting in old.items()
-        if setting.source == "worked out" and node is not general_ability(model)
+        if setting.source == "worked out" and node is not model.general_ability
     }
     bare = with_settings(node, stale) if stale else node
     share = wanted_share(model, bare)

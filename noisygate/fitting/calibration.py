@@ -21,7 +21,6 @@ from noisygate.fitting.seen_classes import class_digests, has_seen, remembering
 from noisygate.inference import ClassLikelihood, Floats, Progress, log_likelihood, shares
 from noisygate.model import Model, Node, Origin, Parameter, Question, Setting, Share, defaults
 from noisygate.model.judgements import guess_of, is_by_hand, options_of, share_key
-from noisygate.model.structure import general_ability
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,7 +104,7 @@ def _from_shares(model: Model, counts: dict[str, Count]) -> Model:
     drawn = with_model_settings(model, unfitted)
     nodes = (drawn.node(name) for name in new_shares)
     drawn = with_nodes(drawn, *(node.with_setting(share_key(node), new_shares[node.id]) for node in nodes))
-    is_unsaid = model.together is None and general_ability(model) is None
+    is_unsaid = model.together is None and model.general_ability is None
     before = drawn
     if is_unsaid and 2 <= len(model.reported_skills) <= MOST_TOGETHER:
         drawn = drawn.model_copy(update={"together": TYPICAL, "together_origin": Origin(kind="fitted")})

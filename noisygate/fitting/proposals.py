@@ -14,7 +14,6 @@ from noisygate.model import Graded, Item, Judged, Model, Node, Setting, Share, S
 from noisygate.model.edits import AddLink, AddSkill, Batch, CountClass, SetNumber, SingleEdit
 from noisygate.model.judgements import held, is_by_hand, share_key, share_of
 from noisygate.model.network import settings_of
-from noisygate.model.structure import general_ability
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +95,7 @@ def keeping(model: Model, calibrated: Model, left: Collection[Judged], summary: 
     """The edit that gives the model its calibrated numbers, but for the proposals that are `left`."""
     apart = {name for each in left if isinstance(each, Share) for name in _parts(model.entry(each.node))}
     edits: list[SingleEdit] = [CountClass(digests=calibrated.classes)]
-    ability, is_together = general_ability(calibrated), Together() not in left
+    ability, is_together = calibrated.general_ability, Together() not in left
     if is_together and ability and model.together is None and calibrated.together is not None:
         edits += [
             AddSkill(id=ability.id, label=ability.label, auxiliary=True),

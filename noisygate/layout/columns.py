@@ -12,7 +12,7 @@ import networkx as nx
 from noisygate.layout.crossings import fewest_crossings
 from noisygate.layout.sizes import HEADING_HEIGHT, JUNCTION_HEIGHT, JUNCTION_OFFSET, NODE_WIDTH, ROW_PITCH
 from noisygate.model import Graded, Item, Model, Position, Question, Skill, steps_of
-from noisygate.model.structure import general_ability, stands_with_questions
+from noisygate.model.structure import stands_with_questions
 
 # The widest drawing, and the tallest column of skills, can be read whole on a laptop.
 _NARROW_GAP, _WIDE_GAP = 150, 290
@@ -45,7 +45,7 @@ def tidy(model: Model) -> dict[str, Position]:
 
 def _split_skills(model: Model) -> tuple[list[Skill], dict[str, Skill]]:
     """Those of the column, and the junctions that stand with questions."""
-    ability = general_ability(model)
+    ability = model.general_ability
     junctions = {skill.id: skill for skill in model.skills if stands_with_questions(model, skill)}
     return [skill for skill in model.skills if skill is not ability and skill.id not in junctions], junctions
 

@@ -9,12 +9,11 @@ from noisygate.layout.columns import in_test_order
 from noisygate.layout.room import room_for_marks, short_of_room
 from noisygate.layout.sizes import HEADING_HEIGHT, NODE_HEIGHT, NODE_WIDTH, ROW_PITCH
 from noisygate.model import Graded, Model, Node, Position
-from noisygate.model.structure import general_ability
 
 
 def positions(model: Model) -> dict[str, Position]:
     """The stored positions, and a free spot for each node that has none. Marks stand under their first."""
-    ability, cramped = general_ability(model), short_of_room(model)
+    ability, cramped = model.general_ability, short_of_room(model)
     later = {step for whole in cramped for step in whole.steps[1:]}
     nodes = [node for node in model.nodes if node is not ability and node.id not in later]
     spots = {node.id: node.position for node in nodes if node.position is not None}

@@ -1,8 +1,7 @@
 """The numbers that a new skill, question or link starts with. They are marked as defaults until set."""
 
-from noisygate.model.entries import Gate, Node
+from noisygate.model.entries import Gate, Node, is_junction
 from noisygate.model.parameters import Lambda, Leak, Parameter, Prior
-from noisygate.model.structure import is_junction
 
 PRIOR = 0.5
 GATE: Gate = "and"

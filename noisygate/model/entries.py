@@ -1,6 +1,7 @@
 """Skills, questions, links and graded questions, each with the rules that it can check alone."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -46,7 +47,13 @@ class Entry(BaseModel):
 
     def as_written(self) -> dict[str, Any]:
         """The fields under the keys that a file uses, one level deep."""
-        return {field.alias or name: getattr(self, name) for name, field in type(self).model_fields.items()}
+        fields = self.__dict__
+        return {key: fields[name] for key, name in _keys_of(type(self))}
+
+
+@cache
+def _keys_of(kind: type[Entry]) -> list[tuple[str, str]]:
+    return [(field.alias or name, name) for name, field in kind.model_fields.items()]
 
 
 class Voice(Entry):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from graphlib import TopologicalSorter
+from operator import attrgetter
 from typing import Any, Literal, Self, TypeVar
 
 from pydantic import ConfigDict, Field, ValidationError, model_validator
@@ -310,6 +311,15 @@ def settings_of(node: Node) -> Iterator[tuple[Parameter, Setting]]:
     links = iter(node.links)
     for each in parameters_of(node):
         yield each, (next(links) if isinstance(each, Lambda) else node).setting(each.key)
+
+
+def details_of(node: Node, detail: Literal["range", "note"]) -> list[Any]:
+    """Those that its numbers have. On a large model this is several times quicker than `settings_of`."""
+    own = [
+        getattr(node, f"{key}_{detail}")
+        for key in (("prior",) if isinstance(node, Skill) else ("leak", "floor"))
+    ]
+    return [each for each in (*own, *map(attrgetter(f"lambda_{detail}"), node.links)) if each]
 
 
 def _look_up(entries: Mapping[str, _T], name: str, kind: str) -> _T:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from noisygate.model.entries import Link, Node, Question, Skill, steps_of
-from noisygate.model.entries import is_junction as is_junction
+from noisygate.model.entries import Link, Node, Question, Skill, is_junction, steps_of
 from noisygate.model.network import Model
 from noisygate.model.parameters import Lambda
 
@@ -12,10 +11,6 @@ def stands_with_questions(model: Model, skill: Skill) -> bool:
     """Whether a skill is a junction that only questions use, and so is drawn beside them."""
     children = model.children(skill.id)
     return is_junction(skill) and bool(children) and not any(isinstance(one, Skill) for one in children)
-
-
-def general_ability(model: Model) -> Skill | None:
-    return model.general_ability
 
 
 def ability_link(model: Model, node: Node) -> Lambda | None:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from math import isclose
 
 from noisygate.model import edits
-from noisygate.model.entries import Gate, Graded, Item, Order, Setting, Skill, steps_of
+from noisygate.model.entries import Gate, Graded, Item, Order, Setting, Skill, is_junction, steps_of
 from noisygate.model.judgements import held
 from noisygate.model.marks import of_first_mark
 from noisygate.model.network import Model
 from noisygate.model.parameters import Floor, Judged, Lambda, Leak, Prior, Share, Together
-from noisygate.model.structure import general_ability, is_junction, prerequisites
+from noisygate.model.structure import prerequisites
 
 GATE_MEANINGS: dict[Gate, str] = {"and": "every skill is needed", "or": "any one skill will do"}
 LEAK_NAMES: dict[Gate, str] = {"and": "slip", "or": "guess"}
@@ -127,7 +127,7 @@ def _prior_name(model: Model, skill: Skill) -> str:
     name = quoted(skill.label)
     if is_junction(skill):
         return f"chance of meeting {name} with none of its skills"
-    if skill.auxiliary and skill is general_ability(model):
+    if skill.auxiliary and skill is model.general_ability:
         return "share of strong learners"
     if not skill.links:
         return f"prior of {name}"

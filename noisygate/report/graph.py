@@ -7,7 +7,8 @@ from typing import Literal
 from noisygate.layout import positions
 from noisygate.layout.sizes import HEADING_HEIGHT, JUNCTION_HEIGHT, JUNCTION_WIDTH, NODE_HEIGHT, NODE_WIDTH
 from noisygate.model import Graded, Model, Node, Position, Question, Skill
-from noisygate.model.structure import is_junction, prerequisites, stands_with_questions
+from noisygate.model.entries import is_junction
+from noisygate.model.structure import prerequisites, stands_with_questions
 from noisygate.model.words import counted
 
 MOST_LINKS = 3_000

@@ -8,7 +8,6 @@ from noisygate.analysis.simulation import Simulation, SimulationError, simulate
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.inference import shares
 from noisygate.model import Model, Share
-from noisygate.model.structure import general_ability
 from noisygate.model.words import GATE_MEANINGS, origin_in_words
 from noisygate.report.curves import SPREAD, charts
 from noisygate.report.graph import graph
@@ -37,7 +36,7 @@ def render(model: Model, simulation: Simulation | None = None) -> str:
         spread=SPREAD,
         shares=shares(model),
         rows=partial(rows, model),
-        ability=general_ability(model),
+        ability=model.general_ability,
         gate_meanings=GATE_MEANINGS,
         origin_in_words=origin_in_words,
         Share=Share,

@@ -9,7 +9,7 @@ import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.elicitation.working_out import revise, worked_out
 from noisygate.model import Share, Together, edits
-from noisygate.model.structure import general_ability, is_junction
+from noisygate.model.entries import is_junction
 from tests.elicitation.population import drawn, share_among
 from tests.models import quiz
 
@@ -58,7 +58,7 @@ def from_judgements(model):
                 entry.pop(name, None)
             entry |= {} if default is None else {key: default, f"{key}_is_default": True}
 
-    document, ability = model.to_dict(), general_ability(model)
+    document, ability = model.to_dict(), model.general_ability
     for node in (*document["skills"], *document["questions"]):
         is_either = node.get("auxiliary") and node.get("links")
         if "prior" in node and not (ability and node["id"] == ability.id):

@@ -17,7 +17,8 @@ from noisygate.model.edits import (
     SetGate,
     apply,
 )
-from noisygate.model.structure import general_ability, is_junction, prerequisites, stands_with_questions
+from noisygate.model.entries import is_junction
+from noisygate.model.structure import prerequisites, stands_with_questions
 from noisygate.model.words import describe
 from testbed.oracles import build
 from tests.models import equations, quiz
@@ -109,7 +110,7 @@ def test_new_entries_keep_their_place():
 
 def test_the_general_ability_is_no_prerequisite_and_nothing_that_a_question_or_junction_uses():
     model = equations()
-    assert general_ability(model).id == "ability"
+    assert model.general_ability.id == "ability"
     assert [skill.id for skill in prerequisites(model, model.skill("factorise"))] == ["expand"]
     for child in ("1", "method"):
-        assert general_ability(apply(model, AddLink(question=child, skill="ability"))) is None
+        assert apply(model, AddLink(question=child, skill="ability")).general_ability is None

@@ -5,8 +5,8 @@ from typing import Any
 from noisygate import limits
 from noisygate.elicitation.working_out import worked_out
 from noisygate.model import Model, Node, Question, Share, Skill, defaults
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import options_of
-from noisygate.model.structure import general_ability, is_junction
 
 
 def blind_copy(model: Model, colleague: str, *, with_links: bool) -> Model:
@@ -17,7 +17,7 @@ def blind_copy(model: Model, colleague: str, *, with_links: bool) -> Model:
     It is built from nothing, so only what is named here can reach it. The general ability stays behind,
     since it stands for a number. Without links so do the positions, which follow the links.
     """
-    ability = general_ability(model)
+    ability = model.general_ability
     skills = [one for one in model.skills if one is not ability and (with_links or not one.auxiliary)]
     order = {skill.id: place for place, skill in enumerate(skills)}
 

@@ -15,7 +15,7 @@ from noisygate.elicitation.working_out import revise
 from noisygate.inference import shares
 from noisygate.model import Graded, Model, Node, Skill, Together
 from noisygate.model.edits import SetValue
-from noisygate.model.structure import general_ability, is_junction
+from noisygate.model.entries import is_junction
 from noisygate.model.words import quoted
 
 Entry = Node | Graded
@@ -47,7 +47,7 @@ class Expert:
     @cached_property
     def worked_out_ability(self) -> str | None:
         """The id of a general ability that only stands for the strength of going together."""
-        ability = general_ability(self.model) if self.model.together else None
+        ability = self.model.general_ability if self.model.together else None
         return ability.id if ability else None
 
 
@@ -57,7 +57,7 @@ def matched(experts: Sequence[Expert]) -> list[Expert]:
     ability: str | None = None
     found = []
     for expert in _in_like_terms(experts):
-        own_ability = general_ability(expert.model)
+        own_ability = expert.model.general_ability
         # A skill with the same id and label is the same, even if only one expert made it a junction.
         settled = {
             skill.id: skill.id
@@ -68,7 +68,7 @@ def matched(experts: Sequence[Expert]) -> list[Expert]:
             settled[own_ability.id] = ability
         ids, doubts = _matches(known, expert, settled)
         model = _with_ids(expert.model, ids | _free_ids(known, expert.model, ids))
-        if ability is None and (new := general_ability(model)):
+        if ability is None and (new := model.general_ability):
             ability = new.id
         known |= {entry.id: entry for entry in _entries(model) if entry.id not in known}
         found.append(replace(expert, model=model, doubts=tuple(doubts)))

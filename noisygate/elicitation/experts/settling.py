@@ -29,7 +29,6 @@ from noisygate.model import (
 )
 from noisygate.model.judgements import is_by_hand
 from noisygate.model.network import parameters_of, settings_of
-from noisygate.model.structure import general_ability
 
 Settings = Mapping[Judged, Setting | None]
 """None removes a link, a floor or a share."""
@@ -205,5 +204,5 @@ def _bare(node: Node, is_new: bool) -> Iterator[edits.SingleEdit]:
 
 
 def _idle_ability(model: Model) -> Skill | None:
-    ability = general_ability(model) if model.together is None else None
+    ability = model.general_ability if model.together is None else None
     return ability if ability and not model.children(ability.id) else None

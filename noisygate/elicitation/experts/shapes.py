@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.model import Gate, Graded, Item, Node, Question, Skill, steps_of
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import is_by_hand, options_of
 from noisygate.model.network import settings_of
-from noisygate.model.structure import general_ability, is_junction
 from noisygate.model.words import GATE_MEANINGS, counted, quoted
 
 
@@ -62,7 +62,7 @@ def shape_in_words(expert: Expert, node_id: str) -> str:
         eithers = "".join(f", with either {quoted(junction.label)}" for junction in linked)
         options = f", with {node.options} options" if node.options else ""
         return f"{node.gate.upper()}: {GATE_MEANINGS[node.gate]}{eithers}{options}"
-    ability = general_ability(expert.model) if any(one.auxiliary for one in linked) else None
+    ability = expert.model.general_ability if any(one.auxiliary for one in linked) else None
     names = [quoted(skill.label) for skill in linked if skill is not ability]
     needs = f"builds on {f' {node.gate} '.join(names)}" if names else "builds on nothing"
     return needs + (", and goes together with other skills" if len(names) < len(linked) else "")

@@ -15,10 +15,9 @@ from noisygate import limits
 from noisygate.errors import ModelError
 from noisygate.model import defaults
 from noisygate.model.draft import Draft, Pair
-from noisygate.model.entries import Entry, Link, Skill
+from noisygate.model.entries import Entry, Link, Skill, is_junction
 from noisygate.model.judgements import is_by_hand
 from noisygate.model.network import Model
-from noisygate.model.structure import is_junction
 
 _PLACES = 6
 

@@ -11,9 +11,10 @@ from noisygate.elicitation.meaning import count_meaning, meaning, share_meaning
 from noisygate.elicitation.skill_correlation import Count
 from noisygate.elicitation.working_out import wanted_share
 from noisygate.model import Floor, Lambda, Model, Node, Parameter, Prior, Question, Setting, Share, Skill
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import held, is_by_hand
 from noisygate.model.marks import of_all_marks
-from noisygate.model.structure import ability_link, general_ability, is_junction, prerequisites
+from noisygate.model.structure import ability_link, prerequisites
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, origin_in_words, parameter_name, quoted
 from noisygate.ui.core.mounting import mount
 from noisygate.ui.core.workspace import Workspace
@@ -84,7 +85,7 @@ def _kind(model: Model, parameter: Parameter) -> str:
         return (
             f"{FLOOR_NAMES[node.gate]} {node.gate}" if isinstance(parameter, Floor) else LEAK_NAMES[node.gate]
         )
-    if node.auxiliary and node is general_ability(model):
+    if node.auxiliary and node is model.general_ability:
         return "prior of ability"
     return f"prior among {node.gate}" if to_ability else _count_kind(model, node)
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, Self, TypeVar, TypeVarTuple, cast
 from noisygate.inference import Shares, shares
 from noisygate.model import Model, Parameter, Share, Skill
 from noisygate.model.judgements import Tally, tally
+from noisygate.model.network import details_of
 from noisygate.store import OpenModel
 from noisygate.ui.core.jobs import Jobs
 from noisygate.ui.core.upload import Upload
@@ -60,10 +61,7 @@ class Workspace:
 
     @property
     def has_ranges(self) -> bool:
-        model = self.model
-        return self.cached(
-            "has_ranges", lambda: any(model.setting(each).range for each in model.parameters())
-        )
+        return self.cached("has_ranges", lambda: any(details_of(node, "range") for node in self.model.nodes))
 
     def look(self, /, **changes: Any) -> None:
         self.view = self.view.changed(changes).fitted_to(self.model)

@@ -12,7 +12,6 @@ from noisygate.fitting.proposals import Proposal, proposals
 from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import excerpt, listed
 from noisygate.model import Model, Share, Skill, Together
-from noisygate.model.structure import general_ability
 from noisygate.model.words import amount, full_label, parameter_name
 from noisygate.ui.core import opinions
 from noisygate.ui.core.job import report
@@ -115,7 +114,7 @@ def _row(model: Model, proposal: Proposal) -> Row:
 def _checks(model: Model, table: pd.DataFrame) -> tuple[list[Diagnosis], str]:
     found = diagnose(model, table, progress=report)
     # Calibrating lets the skills go together already, unless the user has said otherwise.
-    is_unsaid = model.together is None and general_ability(model) is None
+    is_unsaid = model.together is None and model.general_ability is None
     return [one for one in found if not (is_unsaid and one.kind == "going_together")], left_unchecked(
         model, table
     )

@@ -8,9 +8,9 @@ from noisygate import limits
 from noisygate.inference import Shares
 from noisygate.layout import positions, sizes
 from noisygate.model import Model, defaults
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import options_of
 from noisygate.model.marks import folded, of_all_marks
-from noisygate.model.structure import general_ability, is_junction
 from noisygate.ui.core.jobs import UnfinishedError
 from noisygate.ui.core.mounting import mount
 from noisygate.ui.core.waiting import holding
@@ -62,7 +62,7 @@ def _shares(workspace: Workspace) -> Shares | None:
 
 def drawing(model: Model) -> dict[str, Any]:
     """What is keyed by a user's ids goes as pairs, since a JavaScript object gives some keys a meaning."""
-    ability, drawn = general_ability(model), folded(model)
+    ability, drawn = model.general_ability, folded(model)
     apart = {whole.id for whole in drawn.graded}
     return _CONSTANTS | {
         "document": drawn.to_dict(),

@@ -6,9 +6,10 @@ from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.skill_correlation import Count
 from noisygate.inference import part_bearing_on
 from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
+from noisygate.model.entries import is_junction
 from noisygate.model.judgements import asked_about
 from noisygate.model.marks import alike_with, are_alike, folded
-from noisygate.model.structure import ability_link, general_ability, is_junction, marks_before, prerequisites
+from noisygate.model.structure import ability_link, marks_before, prerequisites
 from noisygate.model.words import amount, full_label, quoted
 from noisygate.ui.core import controls, curves
 from noisygate.ui.core.charts import Line
@@ -42,7 +43,7 @@ def show(workspace: Workspace) -> None:
 
 def _show_summary(workspace: Workspace) -> None:
     model = folded(workspace.model)
-    ability = general_ability(model)
+    ability = model.general_ability
     panel(
         "nothing_selected",
         "inspector",

@@ -21,7 +21,7 @@ from noisygate.ui.core.mounting import mount, panel
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
 
-_ROWS_ON_A_PAGE = 250
+_ROWS_ON_A_PAGE = 120
 _STOPS = 100
 _MOST_BLAMED = 5
 _MIXED: dict[str, Any] = {"options": None, "guess": "mixed"}

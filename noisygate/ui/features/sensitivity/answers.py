@@ -23,7 +23,7 @@ def show(workspace: Workspace) -> None:
         "answers",
         model=model,
         view=view,
-        items=listing(view, "answers", model.items, lambda each: f"{each.label} {each.id}", 120),
+        items=listing(view, "answers", model.items, lambda each: f"{each.label} {each.id}", 40),
         extremes={"A strong learner": STRONG, "A weak learner": WEAK},
         lacking=[(skill.label, Typical(lacks=skill.id)) for skill in model.reported_skills],
         portrait=learner and workspace.cached("portrait", lambda: _portrait(model, learner), learner),

@@ -5,6 +5,9 @@ import { appearance } from "./cells.js";
 import { cellsOf, headRows, outline } from "./rows.js";
 
 const PAGE = { rows: 120, columns: 40 };
+// With many skills a page has fewer rows, or each click would wait for its cells to be laid out.
+const WIDE_PAGE = { rows: 50, columns: PAGE.columns };
+const MOST_SKILLS_ON_A_LONG_PAGE = 24;
 const MOST_SKILLS_IN_FULL_TYPE = 12;
 // An upright name has two lines. Its height is given, because Firefox does not size a cell to upright text.
 const UPRIGHT = { least: 56, most: 150, perCharacter: 7.5, oneLine: 12 };
@@ -28,6 +31,7 @@ export class Grid {
   });
   pagers = el("span", { class: "pagers" });
   #pages = { rows: 0, columns: 0 };
+  #size = PAGE;
   #shape;
 
   constructor(board) {
@@ -37,7 +41,8 @@ export class Grid {
   /** Lay the cells out for the nodes to show. Returns true if they are other cells than before. */
   arrange() {
     const all = outline(this.board, this.hasEverySkill);
-    const [rows, skills] = Object.entries(PAGE).map(([axis, size]) => {
+    this.#size = all.columns.length > MOST_SKILLS_ON_A_LONG_PAGE ? WIDE_PAGE : PAGE;
+    const [rows, skills] = Object.entries(this.#size).map(([axis, size]) => {
       this.#pages[axis] = Math.max(0, Math.min(this.#pages[axis], Math.ceil(all[axis].length / size) - 1));
       return all[axis].slice(this.#pages[axis] * size, (this.#pages[axis] + 1) * size);
     });
@@ -67,8 +72,8 @@ export class Grid {
     const { rows, columns } = outline(this.board, this.hasEverySkill);
     const column = columns.indexOf(skill);
     const row = rows.findIndex(({ id }) => id === (question ?? skill));
-    if (column >= 0) this.#pages.columns = Math.floor(column / PAGE.columns);
-    if (row >= 0) this.#pages.rows = Math.floor(row / PAGE.rows);
+    if (column >= 0) this.#pages.columns = Math.floor(column / this.#size.columns);
+    if (row >= 0) this.#pages.rows = Math.floor(row / this.#size.rows);
   }
 
   turnToStart() {
@@ -127,9 +132,9 @@ export class Grid {
   }
 
   #pager(axis, noun, count) {
-    if (count <= PAGE[axis]) return [];
-    const first = this.#pages[axis] * PAGE[axis];
-    const last = Math.min(count, first + PAGE[axis]);
+    if (count <= this.#size[axis]) return [];
+    const first = this.#pages[axis] * this.#size[axis];
+    const last = Math.min(count, first + this.#size[axis]);
     const turn = (step) => () => {
       this.#pages[axis] += step;
       this.board.onChange();
