@@ -60,7 +60,7 @@ def test_a_model_named_on_the_command_line_opens_first_also_under_a_base_path(ne
         tab.page.close()
 
 
-@pytest.mark.parametrize("missing", ["outbox.js", "styles/canvas.css"])
+@pytest.mark.parametrize("missing", ["outbox.js", "draw/browser/canvas.css"])
 def test_a_part_that_does_not_load_leaves_one_message(missing, new_tab, server):
     tab = new_tab(server)
     tab.page.route(f"**/{missing}", lambda route: route.abort())
