@@ -190,7 +190,7 @@ def test_sensitivity_opens_on_a_typical_learner_and_has_an_overview_of_the_test(
     expect(tab.part("answers").get_by_role("radio", name="not asked", checked=True)).to_have_count(0)
     tab.choose("Typical learner", "Lacks “times”")
     expect(tab.page.locator("[data-skill][aria-current=true]")).to_have_attribute("data-skill", "times")
-    expect(tab.page.locator(".caption")).to_contain_text("wrong on “q2”, “q3”")
+    expect(tab.page.locator(".caption")).to_contain_text("wrong on “q2” and “q3”")
 
     cells = tab.press("The whole test").part("overview").get_by_role("row", name="q2").get_by_role("cell")
     expect(cells.first).to_be_empty()

@@ -13,7 +13,7 @@ import { all, setText } from "./dom.js";
 import { isTyping } from "./fields.js";
 import { morphChildren } from "./morph.js";
 import { percent } from "./numbers.js";
-import { send, status } from "./outbox.js";
+import { send } from "./outbox.js";
 import { currentPreview, followPreview } from "./preview.js";
 
 const TYPING_PAUSE_MS = 250;
@@ -30,10 +30,10 @@ function fetchNewFiles(root) {
 addEventListener("keydown", (event) => {
   const target = /** @type {HTMLElement} */ (event.target);
   if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || !event.key) return;
-  // A button that is about to be replaced would take a key that was meant for its successor.
-  if (isTyping(target) || target.matches?.("select") || status().waiting) return;
+  if (isTyping(target) || target.matches?.("select")) return;
+  // A button that is about to be replaced must not take a key that was meant for its successor.
   const key = CSS.escape(event.key);
-  all(document, `.ng:not([aria-busy], .held) [aria-keyshortcuts="${key}"]`)[0]?.click();
+  all(document, `.ng:not(.held, .is-behind) [aria-keyshortcuts="${key}"]`)[0]?.click();
 });
 
 function commandOf(element) {
@@ -61,6 +61,7 @@ export function createPanel(root) {
     if (element.reportValidity?.() === false) return;
     lastSent = send(commandOf(element));
     isTouched = true;
+    root.classList.add("is-behind");
   }
   root.addEventListener("click", (event) => {
     const pressed = event.target.closest("button[data-send]");
@@ -102,6 +103,7 @@ export function createPanel(root) {
 
   return (props, newReceived) => {
     received = newReceived;
+    root.classList.toggle("is-behind", received < lastSent);
     // Older data would briefly take back what the user has just chosen.
     if (received < lastSent || (props.html === html && !isTouched)) return;
     html = props.html;

@@ -67,7 +67,9 @@ def in_words(model: Model, answers: Answers) -> str:
 
 
 def named(labels: list[str], noun: str, most: int = _MOST_NAMED) -> str:
-    return ", ".join(map(quoted, labels)) if len(labels) <= most else counted(len(labels), noun)
+    if len(labels) > most:
+        return counted(len(labels), noun)
+    return (" and " if len(labels) == 2 else ", ").join(map(quoted, labels))
 
 
 def _portrait(model: Model, learner: Typical) -> str:

@@ -68,7 +68,7 @@ def _conclusion(workspace: Workspace) -> str:
         if chosen.any()
     ]
     who = view.learner or "This learner"
-    return f"{who} probably {', and '.join(parts)}." if parts else "These answers settle no skill yet."
+    return f"{who} probably {', but '.join(parts)}." if parts else "These answers settle no skill yet."
 
 
 @holding("posteriors")
