@@ -65,7 +65,8 @@ def test_results_are_calibrated_from_the_start_and_the_model_stays(page, tmp_pat
 def test_a_very_small_class_is_calibrated_only_where_numbers_are_missing(model, is_calibrated, tmp_path):
     _, workspace = teacher(tmp_path, model, TABLE[: FEWEST_LEARNERS - 1])
     assert Classroom.of(workspace).is_calibrated() == is_calibrated
-    assert teacher(tmp_path, model, TABLE[:FEWEST_LEARNERS])[1].is_calibrated()
+    _, workspace = teacher(tmp_path, model, TABLE[:FEWEST_LEARNERS])
+    assert Classroom.of(workspace).is_calibrated()
 
 
 def test_a_drawing_gets_results_and_what_has_no_evidence_gets_none(page, tmp_path):
