@@ -44,7 +44,6 @@ SIMULATION_BUDGET = 2.0
 """For the skills, and again for the questions."""
 PATIENT_SIMULATION_BUDGET = 30.0
 """The same, where the caller asks for a number of learners, or even the fewest take longer."""
-INFORMATION_BUDGET = 1.0
 SUGGESTIONS_BUDGET = 10.0
 """For the refits of each check of the drawing."""
 CALIBRATION_BUDGET = 2.0

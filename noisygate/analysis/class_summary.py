@@ -50,8 +50,6 @@ class SkillSummary:
     having: int
     untold: int
     """Of any verdict, those about whom the answers say little."""
-    untold_lacking: int
-    untold_having: int
     not_tested: int
 
     @property
@@ -137,12 +135,11 @@ def summarise(model: Model, table: pd.DataFrame, scores: Scores, threshold: floa
         is_untold[:, column] = is_quiet & is_judged
         if is_judged.any():
             counts = np.bincount(own, minlength=len(Verdict)).tolist()
-            quiet = np.bincount(own[is_untold[:, column]], minlength=len(Verdict)).tolist()
-            untold = (sum(quiet), quiet[Verdict.READY] + quiet[Verdict.WAITING], quiet[Verdict.HAS])
+            untold = int(is_untold[:, column].sum())
             known = (skill, column, need.words if need else "", share, float(chances[is_judged].mean()))
             ready, waiting, unclear, having = counts[: Verdict.IMPOSSIBLE]
             skills.append(
-                SkillSummary(*known, ready, waiting, unclear, having, *untold, counts[Verdict.NOT_TESTED])
+                SkillSummary(*known, ready, waiting, unclear, having, untold, counts[Verdict.NOT_TESTED])
             )
         elif not is_tested[:, column].any():
             untested.append(skill)

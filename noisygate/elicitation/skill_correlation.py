@@ -40,6 +40,11 @@ def strength(model: Model) -> float:
     return min(round(median([gap for gap in gaps if gap is not None] or [0.0]) / FULL_GAP, 6), 1.0)
 
 
+def is_unsaid(model: Model) -> bool:
+    """Whether nobody has given a strength, nor drawn a general ability."""
+    return model.together is None and model.general_ability is None
+
+
 def in_words(strength: float) -> str:
     return next(words for most, words in _WORDS if strength <= most)
 

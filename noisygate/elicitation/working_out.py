@@ -212,7 +212,7 @@ def _keeps_its_fit(node: Node, was: Node | None, is_asked: bool) -> bool:
 def _node_worked_out(model: Model, node: Node, gap: float, earlier: Sequence[Question]) -> Node:
     old = dict(settings_of(node))
     stale: dict[Parameter, Setting | None] = {
-        each: None if isinstance(each, Floor) and not setting.note else _default(node, each, setting)
+        each: None if isinstance(each, Floor) and not setting.note else defaults.restored(node, each, setting)
         for each, setting in old.items()
         if setting.source == "worked out" and node is not model.general_ability
     }
@@ -236,10 +236,6 @@ def _furthest_shift(node: Node, share: Setting) -> float:
         return inf
     is_held = any(is_by_hand(setting) for each, setting in settings_of(node) if isinstance(each, Lambda))
     return MODERATE_SHIFT / 2 if is_held else MODERATE_SHIFT
-
-
-def _default(node: Node, parameter: Parameter, setting: Setting) -> Setting:
-    return Setting(defaults.of(node, parameter), note=setting.note, is_default=True)
 
 
 def _without_share(model: Model, node: Node, gap: float) -> list[Values]:

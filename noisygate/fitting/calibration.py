@@ -11,11 +11,11 @@ from noisygate import timings
 from noisygate.elicitation.changes import with_model_settings, with_nodes
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.elicitation.sheet import by_id
-from noisygate.elicitation.skill_correlation import TYPICAL
+from noisygate.elicitation.skill_correlation import TYPICAL, is_unsaid
 from noisygate.elicitation.working_out import MOST_TOGETHER, worked_out
 from noisygate.fitting.class_shares import Count, calibrated_shares, count_answers
 from noisygate.fitting.em import Objective
-from noisygate.fitting.fit import PASSES_PER_ROUND, Fit, as_fit, fitted_setting, maximise
+from noisygate.fitting.fit import PASSES_PER_ROUND, Fit, as_fit, fitted_setting, learners_present, maximise
 from noisygate.fitting.prior_weights import weight_of
 from noisygate.fitting.seen_classes import class_digests, has_seen, remembering
 from noisygate.inference import ClassLikelihood, Floats, Progress, log_likelihood, shares
@@ -104,9 +104,8 @@ def _from_shares(model: Model, counts: dict[str, Count]) -> Model:
     drawn = with_model_settings(model, unfitted)
     nodes = (drawn.node(name) for name in new_shares)
     drawn = with_nodes(drawn, *(node.with_setting(share_key(node), new_shares[node.id]) for node in nodes))
-    is_unsaid = model.together is None and model.general_ability is None
     before = drawn
-    if is_unsaid and 2 <= len(model.reported_skills) <= MOST_TOGETHER:
+    if is_unsaid(model) and 2 <= len(model.reported_skills) <= MOST_TOGETHER:
         drawn = drawn.model_copy(update={"together": TYPICAL, "together_origin": Origin(kind="fitted")})
     return worked_out(drawn, before, afresh={*new_shares, *(each.node for each in unfitted)})
 
@@ -114,14 +113,13 @@ def _from_shares(model: Model, counts: dict[str, Count]) -> Model:
 def _before_fitting(node: Node, parameter: Parameter, setting: Setting) -> Setting:
     if setting.evidence and setting.evidence.said is not None:
         return replace(setting, value=setting.evidence.said, origin=None)
-    return Setting(defaults.of(node, parameter), note=setting.note, is_default=True)
+    return defaults.restored(node, parameter, setting)
 
 
 def _refined(start: Model, own: Model, table: pd.DataFrame, is_seen: bool, progress: Progress | None) -> Fit:
     """The last step: EM from `start`, where each number also has the evidence that it had in `own`."""
     start, weights = _with_evidence(start, own, is_seen)
-    sample = table.dropna(how="all")
-    sample = sample.sample(_MOST_FITTED, random_state=0) if len(sample) > _MOST_FITTED else sample
+    sample = learners_present(table, _MOST_FITTED)
     likelihood = ClassLikelihood(start, sample)
     budget = timings.CALIBRATION_BUDGET * float(np.clip(len(sample) / _USUAL_CLASS, 1, _MOST_BUDGETS))
     if likelihood.seconds(most=budget / PASSES_PER_ROUND / _FEWEST_ROUNDS) == np.inf:

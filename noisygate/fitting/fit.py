@@ -91,6 +91,12 @@ def fit(
     return as_fit(fitted, table, best.log_likelihoods, converged)
 
 
+def learners_present(table: pd.DataFrame, most: int) -> pd.DataFrame:
+    """Those who answered something. Of more than `most`, always the same random sample."""
+    present = table.dropna(how="all")
+    return present.sample(most, random_state=0) if len(present) > most else present
+
+
 def as_fit(
     model: Model, table: pd.DataFrame, logs: Floats, converged: bool, shares_only: bool = False
 ) -> Fit:

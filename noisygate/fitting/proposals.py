@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from noisygate.elicitation.sheet import by_id
 from noisygate.fitting.class_shares import count_answers
 from noisygate.inference import shares
-from noisygate.model import Graded, Item, Judged, Model, Node, Setting, Share, Skill, Together, steps_of
+from noisygate.model import Item, Judged, Model, Node, Setting, Share, Skill, Together, steps_of
 from noisygate.model.edits import AddLink, AddSkill, Batch, CountClass, SetNumber, SingleEdit
 from noisygate.model.judgements import held, is_by_hand, share_key, share_of
 from noisygate.model.network import settings_of
@@ -49,7 +49,7 @@ def proposals(model: Model, calibrated: Model, table: pd.DataFrame, mastery: pd.
     if model.together is None and calibrated.together is not None:
         found.append(Proposal(Together(), None, calibrated.together))
     for entry in _rows(model):
-        parts = _parts(entry)
+        parts = steps_of(entry)
         seen = [observed[name] for name in parts if name in observed]
         if seen and any(
             _is_new(share_of(calibrated.node(name)), share_of(model.node(name))) for name in parts
@@ -78,10 +78,6 @@ def _said(node: Node) -> float | None:
     return evidence.said if evidence else node.share
 
 
-def _parts(entry: Skill | Item) -> tuple[str, ...]:
-    return entry.steps if isinstance(entry, Graded) else (entry.id,)
-
-
 def _is_new(new: Setting | None, old: Setting | None) -> bool:
     """Whether a share rests on answers that it did not have."""
     if not (new and new.evidence and new.evidence.tosses):
@@ -93,7 +89,7 @@ def _is_new(new: Setting | None, old: Setting | None) -> bool:
 
 def keeping(model: Model, calibrated: Model, left: Collection[Judged], summary: str) -> Batch:
     """The edit that gives the model its calibrated numbers, but for the proposals that are `left`."""
-    apart = {name for each in left if isinstance(each, Share) for name in _parts(model.entry(each.node))}
+    apart = {name for each in left if isinstance(each, Share) for name in steps_of(model.entry(each.node))}
     edits: list[SingleEdit] = [CountClass(digests=calibrated.classes)]
     ability, is_together = calibrated.general_ability, Together() not in left
     if is_together and ability and model.together is None and calibrated.together is not None:

@@ -1,6 +1,6 @@
 """The numbers that a new skill, question or link starts with. They are marked as defaults until set."""
 
-from noisygate.model.entries import Gate, Node, is_junction
+from noisygate.model.entries import Gate, Node, Setting, is_junction
 from noisygate.model.parameters import Lambda, Leak, Parameter, Prior
 
 PRIOR = 0.5
@@ -18,3 +18,8 @@ def of(node: Node, parameter: Parameter) -> float:
     if isinstance(parameter, Prior):
         return 0.0 if is_junction(node) else PRIOR
     return LEAK if isinstance(parameter, Leak) else 0.0
+
+
+def restored(node: Node, parameter: Parameter, old: Setting) -> Setting:
+    """A number that is a default again keeps its note."""
+    return Setting(of(node, parameter), note=old.note, is_default=True)

@@ -287,7 +287,7 @@ Item = Question | Graded
 """What a test lists, and a learner answers as a whole."""
 
 
-def steps_of(item: Item) -> tuple[str, ...]:
+def steps_of(item: Item | Skill) -> tuple[str, ...]:
     """The ids of the questions that earn an item's marks. An ordinary question is its own only step."""
     return item.steps if isinstance(item, Graded) else (item.id,)
 

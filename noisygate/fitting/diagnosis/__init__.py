@@ -10,6 +10,7 @@ from noisygate.fitting.diagnosis.keys import wrong_keys
 from noisygate.fitting.diagnosis.links import missing_links, unsupported_links
 from noisygate.fitting.diagnosis.skill_correlation import going_together
 from noisygate.fitting.diagnosis.trial import Diagnosis, Trial, beliefs
+from noisygate.fitting.fit import learners_present
 from noisygate.inference import Progress, table_by_step
 from noisygate.model import Model
 from noisygate.model.edits import apply
@@ -57,7 +58,11 @@ def diagnose(model: Model, table: pd.DataFrame, *, progress: Progress | None = N
     """
     model, report = upgraded(model), progress or (lambda done, total: None)
     table_by_step(model, table)  # Refuses a table that does not fit, however small.
-    table, total, found = _sample(table), len(_CHECKS) + 2, list(thinly_fitted(model))
+    table, total, found = (
+        learners_present(table, _MOST_LEARNERS),
+        len(_CHECKS) + 2,
+        list(thinly_fitted(model)),
+    )
     if len(table) >= FEWEST_LEARNERS and model.reported_skills:
         report(1, total)
         trial = Trial.of(model, table) if Trial.is_affordable(model, table) else None
@@ -80,23 +85,18 @@ def diagnose(model: Model, table: pd.DataFrame, *, progress: Progress | None = N
 
 def check_key(model: Model, calibrated: Model, table: pd.DataFrame) -> list[Diagnosis]:
     """The one check that is quick enough to come with every class's results."""
-    if len(table := _sample(table)) < FEWEST_LEARNERS:
+    if len(table := learners_present(table, _MOST_LEARNERS)) < FEWEST_LEARNERS:
         return []
     return wrong_keys(upgraded(model), table, beliefs(calibrated, table))
 
 
 def left_unchecked(model: Model, table: pd.DataFrame) -> str:
     """Why `diagnose` looks at less than it could, as a sentence. Empty if it does not."""
-    if len(table := _sample(table)) < FEWEST_LEARNERS:
+    if len(table := learners_present(table, _MOST_LEARNERS)) < FEWEST_LEARNERS:
         return f"The key and the drawing were not checked: that takes at least {FEWEST_LEARNERS} learners."
     if not Trial.is_affordable(model, table):
         return "Only the key was checked: with this model and class, checking the links would take too long."
     return ""
-
-
-def _sample(table: pd.DataFrame) -> pd.DataFrame:
-    present = table.dropna(how="all")
-    return present.sample(_MOST_LEARNERS, random_state=0) if len(present) > _MOST_LEARNERS else present
 
 
 def thinly_fitted(model: Model) -> Iterator[Diagnosis]:

@@ -84,8 +84,7 @@ class Unset(Entry):
         if isinstance(place, Floor | Share | Together):
             draft.put(place, None)
         else:
-            value = defaults.of(draft.node(place.node), place)
-            draft.put(place, Setting(value, note=_present(draft, place).note, is_default=True))
+            draft.put(place, defaults.restored(draft.node(place.node), place, _present(draft, place)))
 
 
 class SetValue(Entry):

@@ -5,7 +5,7 @@ import streamlit as st
 
 from noisygate.analysis.class_summary import ClassSummary, Verdict, changes_of_group
 from noisygate.analysis.class_words import VERDICTS
-from noisygate.elicitation.skill_correlation import in_words
+from noisygate.elicitation.skill_correlation import in_words, is_unsaid
 from noisygate.errors import FormatError
 from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_unchecked
 from noisygate.fitting.proposals import Proposal, proposals
@@ -114,10 +114,9 @@ def _row(model: Model, proposal: Proposal) -> Row:
 def _checks(model: Model, table: pd.DataFrame) -> tuple[list[Diagnosis], str]:
     found = diagnose(model, table, progress=report)
     # Calibrating lets the skills go together already, unless the user has said otherwise.
-    is_unsaid = model.together is None and model.general_ability is None
-    return [one for one in found if not (is_unsaid and one.kind == "going_together")], left_unchecked(
-        model, table
-    )
+    if is_unsaid(model):
+        found = [one for one in found if one.kind != "going_together"]
+    return found, left_unchecked(model, table)
 
 
 @holding("drawing_checks")

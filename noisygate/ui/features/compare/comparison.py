@@ -201,14 +201,13 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
 def _title(me: Expert, difference: NumberDifference) -> str:
     """A share is put as people said it: 60% or 35% have “Unit conversion”."""
     judged = difference.parameter
-    is_share = isinstance(judged, Share) or (
-        isinstance(judged, Prior) and not me.model.skill(judged.skill).links
-    )
-    if not is_share or isinstance(judged, Together):
+    if isinstance(judged, Prior) and not me.model.skill(judged.skill).links:
+        judged = Share(judged.skill)
+    if not isinstance(judged, Share):
         return sentence(parameter_name(me.model, judged))
     said = (one.setting.value for one in difference.opinions if not one.is_silent)
     figures = " or ".join(dict.fromkeys(amount(value, judged) for value in said))
-    return share_in_words(me.model, Share(judged.node), figures)
+    return share_in_words(me.model, judged, figures)
 
 
 def _on_pooling_again(difference: NumberDifference) -> str:

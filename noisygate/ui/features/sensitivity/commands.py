@@ -69,4 +69,4 @@ def _try_typical(workspace: Workspace, learner: Typical, skill: str | None) -> N
 
 def _try(workspace: Workspace, answers: Answers, **changes: Any) -> None:
     """These answers, and no others."""
-    workspace.look(answers={**dict.fromkeys(workspace.view.answers), **answers}, suggested=None, **changes)
+    workspace.look(answers={**dict.fromkeys(workspace.view.answers), **answers}, **changes)
