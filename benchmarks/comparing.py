@@ -10,7 +10,7 @@ import numpy as np
 import noisygate as ng
 from benchmarks.figures import Row, publish, shown, timed, titled
 from noisygate.analysis.agreement import agreement
-from noisygate.analysis.alternatives import effects_of
+from noisygate.analysis.change_effects import effects_of
 from noisygate.elicitation.changes import Changes
 from noisygate.elicitation.experts.differences import Comparison
 from noisygate.elicitation.experts.matching import Expert

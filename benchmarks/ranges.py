@@ -14,9 +14,9 @@ import noisygate as ng
 from benchmarks.figures import Row, publish, shown, timed, titled
 from noisygate import timings
 from noisygate.analysis.bounds import band, worth_narrowing
-from noisygate.analysis.corners.clusters import ranges_of
-from noisygate.analysis.corners.extremes import searched, weights_at_corners
-from noisygate.analysis.corners.space import Space
+from noisygate.analysis.bounds.clusters import ranges_of
+from noisygate.analysis.bounds.extremes import searched, weights_at_corners
+from noisygate.analysis.bounds.space import Space
 from noisygate.analysis.influence import influences
 from noisygate.analysis.simulation import SimulationError, simulate
 from noisygate.examples import EXAMPLES

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import noisygate as ng
-from noisygate.elicitation.sheet import Entry, fill
+from noisygate.elicitation.sheet import ShareEntry, fill
 from noisygate.elicitation.working_out import revise
 from noisygate.model import edits, steps_of
 
@@ -91,7 +91,7 @@ def case(kind: str, seed: int) -> Case:
         name: float(np.clip(round(_expit(np.log(share / (1 - share)) + rng.normal(0.5, 0.7)), 2), 0.1, 0.95))
         for name, share in true.items()
     }
-    entries = [Entry(name, share) for name, share in said.items()]
+    entries = [ShareEntry(name, share) for name, share in said.items()]
     return Case(drawing, revise(drawing, fill(drawing, entries)), table, pd.DataFrame(has))
 
 

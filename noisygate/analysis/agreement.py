@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from noisygate import timings
-from noisygate.analysis.alternatives import affordable_learners
-from noisygate.analysis.class_summary import has_and_lacks
+from noisygate.analysis.change_effects import affordable_learners
+from noisygate.analysis.classroom.summary import has_and_lacks
 from noisygate.inference import ClassLikelihood, Progress, draw_learners, log_likelihood, score
 from noisygate.model import Model
 

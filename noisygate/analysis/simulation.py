@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from noisygate import timings
-from noisygate.analysis.copies import copies
+from noisygate.analysis.duplicate_questions import copies
 from noisygate.errors import NoisyGateError
 from noisygate.inference import Effort, Floats, Progress, draw_learners, in_any_order, score_in_detail, shares
 from noisygate.model import Item, Model

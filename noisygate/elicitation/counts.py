@@ -6,7 +6,7 @@ from noisygate.elicitation.changes import Changes, tidied
 from noisygate.elicitation.match_share import root, shifted
 from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.sheet import by_id
-from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.elicitation.working_out import revise, wanted_share
 from noisygate.errors import ModelError, NoisyGateError
 from noisygate.inference import part_bearing_on
@@ -36,7 +36,7 @@ def state_share(
     """
     changes, summary, parameter = Changes(model), "", where_counted(model, parameter)
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
-        count = Count(model, link)
+        count = AbilityCount(model, link)
         _put_count(changes, count, share, count.range if is_by_hand(model.setting(parameter)) else None)
         summary = f"Changed the share who have {quoted(count.skill.label)} to {amount(share, parameter)}"
     elif isinstance(parameter, Prior | Share):
@@ -69,7 +69,7 @@ def state_range(model: Model, parameter: Parameter | Share, shares: Range | None
         usual = SetValue(parameter=parameter, value=defaults.PRIOR)
         return Batch(edits=(usual, SetRange(parameter=parameter, range=shares)))
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
-        return _count_range(Count(model, link), shares)
+        return _count_range(AbilityCount(model, link), shares)
     if shares is None or isinstance(parameter, Share):
         return SetRange(parameter=parameter, range=shares)
     low, high = sorted(_value_for(model, parameter, share) for share in shares)
@@ -105,7 +105,7 @@ def change_alone(model: Model, parameter: Parameter, value: float) -> Edit:
     return changes.as_edit(describe(edit, model, plain) + also)
 
 
-def _put_count(changes: Changes, count: Count, value: float, span: Range | None) -> None:
+def _put_count(changes: Changes, count: AbilityCount, value: float, span: Range | None) -> None:
     """As a prior, and as the λ from the general ability if that is not worked out anyway."""
     found = [count.values_at(each) for each in (value, *(span or ()))]
     for each in (count.prior, count.link):
@@ -115,7 +115,7 @@ def _put_count(changes: Changes, count: Count, value: float, span: Range | None)
             changes.make(SetRange(parameter=each, range=span and (min(values), max(values))))
 
 
-def _count_range(count: Count, shares: Range | None) -> Edit:
+def _count_range(count: AbilityCount, shares: Range | None) -> Edit:
     if shares and not min(shares) - 1e-9 <= count.value <= max(shares) + 1e-9:
         value = amount(count.value, count.prior)
         raise ModelError(f"the range must contain the value, {value}; move the value first")

@@ -123,7 +123,11 @@ def elicit(
     wholes = {one.id for one in model.graded}
     names = sorted(shares, key=lambda name: name not in wholes)
     edits = [
-        *(edit for name, count in options.items() for edit in Entry(name, options=int(count)).edits(model)),
+        *(
+            edit
+            for name, count in options.items()
+            for edit in ShareEntry(name, options=int(count)).edits(model)
+        ),
         *(SetValue(parameter=Share(name), value=float(shares[name])) for name in names),
         *([] if together is None else [SetValue(parameter=Together(), value=float(together))]),
     ]
@@ -158,7 +162,7 @@ class Miss:
 
 
 @dataclass(frozen=True)
-class Row:
+class ShareRow:
     entry: Skill | Item
     share: float
     """What the numbers imply."""
@@ -211,7 +215,7 @@ def _may_move(node: Node) -> list[Parameter]:
     ]
 
 
-def rows(model: Model, implied: inference.Shares) -> list[Row]:
+def rows(model: Model, implied: inference.Shares) -> list[ShareRow]:
     """The skills, then the questions as a learner meets them. One with marks is followed by its steps."""
     overall, found = by_id(model, implied), []
     entries: list[Skill | Item] = [*model.reported_skills]
@@ -221,7 +225,7 @@ def rows(model: Model, implied: inference.Shares) -> list[Row]:
     for entry in entries:
         given, share = share_of(entry), overall[entry.id]
         is_missed = given is not None and abs(given.value - share) > _SAME[implied.exact]
-        found.append(Row(entry, share, given, is_missed and _is_asked(model, entry)))
+        found.append(ShareRow(entry, share, given, is_missed and _is_asked(model, entry)))
     return found
 
 
@@ -252,10 +256,10 @@ def expectation(model: Model) -> Expectation:
     return Expectation(fmean(marks) if marks else None, model.skill(lowest[0]) if stands_out else None)
 
 
-def newly_missed(before: Model, after: Model) -> list[Row]:
+def newly_missed(before: Model, after: Model) -> list[ShareRow]:
     """The shares that an edit has put out of reach, or has given in vain."""
 
-    def missed(model: Model) -> list[Row]:
+    def missed(model: Model) -> list[ShareRow]:
         has_shares = any(entry.share is not None for entry in (*model.nodes, *model.graded))
         return [row for row in rows(model, inference.shares(model)) if row.is_missed] if has_shares else []
 
@@ -265,7 +269,7 @@ def newly_missed(before: Model, after: Model) -> list[Row]:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ShareEntry:
     """What was typed in a row. With `overrides`, numbers that were set by hand may move too."""
 
     id: str
@@ -295,12 +299,12 @@ class Entry:
             yield SetValue(parameter=Share(self.id), value=self.share)
 
 
-def fill(model: Model, entries: Sequence[Entry]) -> Edit:
+def fill(model: Model, entries: Sequence[ShareEntry]) -> Edit:
     edits = tuple(edit for entry in entries for edit in entry.edits(model))
     return Batch(edits=edits, summary=_summary(model, entries)[: limits.LABEL_LENGTH])
 
 
-def _summary(model: Model, entries: Sequence[Entry]) -> str:
+def _summary(model: Model, entries: Sequence[ShareEntry]) -> str:
     if len(entries) != 1:
         return f"Filled in {counted(len(entries), 'row')} of the quick sheet"
     typed, entry = entries[0], model.entry(entries[0].id)

@@ -103,7 +103,7 @@ def strong_share(model: Model, ability: str, given: Mapping[str, bool]) -> float
     return model.skill(ability).prior
 
 
-class Count:
+class AbilityCount:
     """The count of the skill at the end of a link from the general ability."""
 
     def __init__(self, model: Model, link: Lambda) -> None:

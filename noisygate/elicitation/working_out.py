@@ -15,7 +15,7 @@ from noisygate.elicitation.changes import Values, extremes, with_nodes, with_set
 from noisygate.elicitation.implications import OverallShare
 from noisygate.elicitation.match_share import MODERATE_SHIFT, Matcher, guess_for, root, shifted
 from noisygate.elicitation.old_notes import upgraded
-from noisygate.elicitation.skill_correlation import FULL_GAP, STRONG, Count, lambda_for, strength
+from noisygate.elicitation.skill_correlation import FULL_GAP, STRONG, AbilityCount, lambda_for, strength
 from noisygate.errors import ModelError
 from noisygate.model import (
     Floor,
@@ -247,7 +247,7 @@ def _without_share(model: Model, node: Node, gap: float) -> list[Values]:
     if link is None or is_by_hand(model.setting(link)):
         return [{Prior(node.id): defaults.PRIOR} if is_unsaid else {}]
     if is_unsaid:
-        return [Count(model, link).values_at(defaults.PRIOR)]
+        return [AbilityCount(model, link).values_at(defaults.PRIOR)]
     return [{link: lambda_for(node, each, gap)} for each in (prior.value, *(prior.range or ()))]
 
 

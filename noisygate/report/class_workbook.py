@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from noisygate.analysis import class_words
-from noisygate.analysis.class_fit import ClassFit
-from noisygate.analysis.class_settling import missed, settling, silence
-from noisygate.analysis.class_summary import ClassSummary, Verdict
+from noisygate.analysis.classroom import words
+from noisygate.analysis.classroom.model_fit import ClassFit
+from noisygate.analysis.classroom.summary import ClassSummary, Verdict
+from noisygate.analysis.classroom.unclear import missed, settling, silence
 from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.results import labelled_header
 from noisygate.formats.tables.writing import Style, Styled, StyledCells, workbook_file
@@ -43,9 +43,7 @@ def _share(value: float, is_exact: bool = True) -> Styled:
 
 
 def _teaching(summary: ClassSummary, progress: Progress) -> Iterator[StyledCells]:
-    counts = (
-        class_words.GROUPS[each] for each in (Verdict.READY, Verdict.WAITING, Verdict.UNCLEAR, Verdict.HAS)
-    )
+    counts = (words.GROUPS[each] for each in (Verdict.READY, Verdict.WAITING, Verdict.UNCLEAR, Verdict.HAS))
     yield _header("Skill", *counts, "Questions that they missed", "Builds on", "For the unclear", "Note")
     for done, each in enumerate(summary.skills):
         progress(done, len(summary.skills))
@@ -53,8 +51,8 @@ def _teaching(summary: ClassSummary, progress: Progress) -> Iterator[StyledCells
         texts = (
             "\n".join(f"{item.label} ({count:,} of {each.ready:,})" for item, count in lost),
             each.builds_on,
-            class_words.advice(settling(summary, each)),
-            class_words.why_untold(each, silence(summary, each)),
+            words.advice(settling(summary, each)),
+            words.why_untold(each, silence(summary, each)),
         )
         yield [
             Styled(each.skill.label, _TEXT),
@@ -73,7 +71,7 @@ def _groups(summary: ClassSummary) -> list[StyledCells]:
     """A column of names for each group that has something to learn or to show."""
     columns: list[StyledCells] = [[*_header("Skill", "Group")]]
     for each in summary.skills:
-        for verdict, title in class_words.GROUPS.items():
+        for verdict, title in words.GROUPS.items():
             if verdict != Verdict.HAS and (rows := summary.learners_who(each, verdict)):
                 style = _HEADING._replace(fill=_FILLS.get(verdict, _HEADING.fill))
                 names = [
@@ -92,7 +90,7 @@ def _verdicts(summary: ClassSummary) -> Iterator[StyledCells]:
             "≈ " * is_estimate + word + _UNTOLD * is_untold,
             Style(fill=_FILLS.get(verdict, "")),
         )
-        for verdict, word in class_words.VERDICTS.items()
+        for verdict, word in words.VERDICTS.items()
         for is_untold in (False, True)
         for is_estimate in (False, True)
     }
@@ -104,7 +102,7 @@ def _verdicts(summary: ClassSummary) -> Iterator[StyledCells]:
 
 def _chances(summary: ClassSummary, is_rough: bool) -> Iterator[StyledCells]:
     yield _header(*labelled_header(summary.model))
-    most = class_words.surest(is_rough)
+    most = words.surest(is_rough)
     # A chance that would round to beyond the surest is shown as a bound.
     parts = (f'[<{0.995 - most:.3f}]"@<{1 - most:.0%}"', f'[>={most + 0.005:.3f}]"@>{most:.0%}"', "@0%")
     styles = {
@@ -126,7 +124,7 @@ def _chances(summary: ClassSummary, is_rough: bool) -> Iterator[StyledCells]:
         chances = (
             Styled(value, styles[verdict, status])
             if verdict <= Verdict.HAS
-            else class_words.VERDICTS[Verdict(verdict)]
+            else words.VERDICTS[Verdict(verdict)]
             for value, verdict in own
         )
         yield [name, *chances, status, Styled(errors[row], Style("0.0%"))]
@@ -142,7 +140,7 @@ def _questions(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
 def _guide(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
     yield _header(summary.model.name)
     is_calibrated = has_seen(summary.model, class_digests(summary.table))
-    for caution in class_words.cautions(fit):
+    for caution in words.cautions(fit):
         yield [Styled(" ".join(caution), _HEADING._replace(fill=_FILLS[Verdict.READY]))]
     lines = (
         *["The numbers behind these results were calibrated to this class."] * is_calibrated,

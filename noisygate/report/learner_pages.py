@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from noisygate.analysis.class_fit import ClassFit
-from noisygate.analysis.class_settling import questions_on
-from noisygate.analysis.class_summary import ClassSummary, Verdict
+from noisygate.analysis.classroom.model_fit import ClassFit
+from noisygate.analysis.classroom.summary import ClassSummary, Verdict
+from noisygate.analysis.classroom.unclear import questions_on
 from noisygate.inference import Progress
 from noisygate.model import steps_of
 from noisygate.report.templating import TEMPLATES

@@ -8,7 +8,7 @@ from noisygate.model.network import parameters_of
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class NumberRow:
     parameter: Parameter
     symbol: str
     sentence: str
@@ -17,7 +17,7 @@ class Row:
     setting: Setting
 
 
-def rows(model: Model, node: Node) -> list[Row]:
+def rows(model: Model, node: Node) -> list[NumberRow]:
     return [_row(model, parameter) for parameter in parameters_of(node)]
 
 
@@ -36,11 +36,11 @@ def percent(chance: float) -> str:
     return "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
 
 
-def _row(model: Model, parameter: Parameter) -> Row:
+def _row(model: Model, parameter: Parameter) -> NumberRow:
     means = meaning(model, parameter)
     setting = model.setting(parameter)
     range_sentence = ""
     if setting.range:
         fewest, most = map(out_of_100, sorted(map(means.share, setting.range)))
         range_sentence = f"It could be anywhere from {fewest} to {most}." if fewest != most else ""
-    return Row(parameter, symbol(model, parameter), sentence(model, parameter), range_sentence, setting)
+    return NumberRow(parameter, symbol(model, parameter), sentence(model, parameter), range_sentence, setting)

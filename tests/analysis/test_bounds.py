@@ -2,9 +2,8 @@ import pytest
 
 import noisygate as ng
 from noisygate import timings
-from noisygate.analysis.bounds import band, bounds, verdict, worth_narrowing
-from noisygate.analysis.corners import extremes, intervals
-from noisygate.analysis.corners.clusters import ranges_of
+from noisygate.analysis.bounds import band, bounds, extremes, intervals, verdict, worth_narrowing
+from noisygate.analysis.bounds.clusters import ranges_of
 from noisygate.examples import EXAMPLES
 from testbed.oracles import (
     EDGES,

@@ -3,8 +3,8 @@
 import pytest
 
 from noisygate import Model
+from noisygate.analysis.influence import skills_used
 from noisygate.analysis.robustness import still_open
-from noisygate.analysis.routes import skills_used
 from noisygate.elicitation.implications import questions_needing, skills_behind, with_auxiliary_chances
 from noisygate.report.curves import charts
 

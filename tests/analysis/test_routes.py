@@ -1,7 +1,7 @@
 import pytest
 
 from noisygate import infer
-from noisygate.analysis.routes import Route, explanation, route
+from noisygate.analysis.influence import Route, explanation, route
 from noisygate.examples import EXAMPLES
 from testbed.oracles import build, marked
 from tests.models import equations, quiz

@@ -7,7 +7,7 @@ import pytest
 
 from noisygate import Model, timings
 from noisygate.analysis import simulation
-from noisygate.analysis.copies import copies
+from noisygate.analysis.duplicate_questions import copies
 from noisygate.analysis.simulation import SimulationError, simulate
 from noisygate.model import steps_of
 from testbed.oracles import brute_force, build, profiles, random_model

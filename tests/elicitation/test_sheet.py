@@ -10,7 +10,7 @@ from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.analysis.review import review
 from noisygate.elicitation import implications
 from noisygate.elicitation.counts import change_alone, state_share
-from noisygate.elicitation.sheet import Entry, expectation, fill, rows
+from noisygate.elicitation.sheet import ShareEntry, expectation, fill, rows
 from noisygate.elicitation.working_out import revise
 from noisygate.inference import shares
 from noisygate.model import Share
@@ -75,7 +75,7 @@ def test_numbers_set_by_hand_stay_until_they_are_let_go():
     assert (model.question("q").leak, model.question("q").share) == (0.3, 0.8)
     assert missed(model)["q"].is_held_back
     assert "missed_share" in [finding.kind for finding in review(model)]
-    assert filled(model, Entry("q", 0.8, overrides=True)) == ng.elicit(small(), {"q": 0.8})
+    assert filled(model, ShareEntry("q", 0.8, overrides=True)) == ng.elicit(small(), {"q": 0.8})
     assert revise(model, Unset(parameter=Leak("q"))) == ng.elicit(small(), {"q": 0.8})
 
 
@@ -99,7 +99,7 @@ def test_each_number_says_where_it_came_from_and_keeps_even_the_longest_note():
     assert (model.setting(link).source, model.setting(link).note) == ("worked out", note)
     assert model.question("q").setting("share").source == "set"
     assert revise(model, SetValue(parameter=link, value=0.5)).setting(link).source == "set"
-    assert filled(model, Entry("q", clears=True)) == revise(small(), SetNote(parameter=link, note=note))
+    assert filled(model, ShareEntry("q", clears=True)) == revise(small(), SetNote(parameter=link, note=note))
 
 
 def test_the_range_of_a_share_becomes_ranges_of_its_numbers():
@@ -113,7 +113,9 @@ def test_shares_out_of_reach_are_kept_and_explained_and_hold_once_they_can():
     model = drawn({"a": [], "b": ["a"]}, {"m1": ["a"], "m2": ["b"]})
     model = revise(model, SetValue(parameter=Lambda("b", "a"), value=0.0))
     model = revise(model, SetSteps(id="m", steps=("m1", "m2")))
-    model = filled(model, Entry("a", 0.6), Entry("b", 0.7), Entry("m1", 0.5), Entry("m2", 0.6))
+    model = filled(
+        model, ShareEntry("a", 0.6), ShareEntry("b", 0.7), ShareEntry("m1", 0.5), ShareEntry("m2", 0.6)
+    )
     reasons = missed(model)
     assert (
         "70 of 100 cannot be reached: it builds on “a”, which allows no more than 60" in reasons["b"].reason
@@ -204,7 +206,12 @@ def test_bad_arguments_are_explained(arguments, reason):
 def test_what_is_expected_counts_each_mark_and_no_default():
     model = drawn({"add": [], "carry": [], "times": []}, {"q1": ["add"], "q2": ["add"], "q3": ["carry"]})
     assert expectation(model) == (None, None)
-    entries = [Entry("add", 0.8), Entry("carry", 0.6), Entry("q1", 0.8), Entry("q2", 0.4, marks=3)]
+    entries = [
+        ShareEntry("add", 0.8),
+        ShareEntry("carry", 0.6),
+        ShareEntry("q1", 0.8),
+        ShareEntry("q2", 0.4, marks=3),
+    ]
     model = filled(model, *entries)
     assert expectation(model) == (pytest.approx((0.8 + 3 * 0.4) / 4), model.skill("carry"))
 
@@ -215,5 +222,5 @@ def test_the_note_on_a_guess_outlives_a_change_of_options(question):
     model = revise(quiz(), SetValue(parameter=guess, value=0.4))
     model = revise(model, SetNote(parameter=guess, note="Two are silly"))
     for options, value in [(4, 0.25), (0, 0.1 if question == "q1" else 0), (5, 0.2)]:
-        model = filled(model, Entry(question, options=options))
+        model = filled(model, ShareEntry(question, options=options))
         assert (model.setting(guess).value, model.setting(guess).note) == (value, "Two are silly")

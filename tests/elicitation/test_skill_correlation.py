@@ -4,7 +4,7 @@ from noisygate import Lambda, Prior, elicit
 from noisygate.elicitation import skill_correlation as together
 from noisygate.elicitation.counts import state_range, state_share
 from noisygate.elicitation.meaning import meaning
-from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.elicitation.working_out import revise
 from noisygate.formats.model_file import dumps, loads
 from noisygate.model.edits import AddSkill, SetGate, SetValue
@@ -82,7 +82,7 @@ def test_counts_and_ranges_given_later_are_about_all_learners(seed):
     assert together.strength(model) == 0.6
 
     model = at_strength(revise(model, state_range(model, Prior("a"), (0.5, 0.95))), 0.9)
-    assert Count(model, Lambda("a", "ability")).range == pytest.approx((0.5, 0.95))
+    assert AbilityCount(model, Lambda("a", "ability")).range == pytest.approx((0.5, 0.95))
 
 
 def test_a_new_skill_goes_with_the_others_at_once():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from noisygate.analysis.copies import copies
+from noisygate.analysis.duplicate_questions import copies
 from noisygate.analysis.review.finding import Finding, finding, skill_names
 from noisygate.elicitation.meaning import out_of_100
 from noisygate.inference import shares

@@ -8,7 +8,7 @@ from noisygate import limits
 from noisygate.elicitation.counts import where_counted
 from noisygate.elicitation.match_share import free_numbers
 from noisygate.elicitation.meaning import count_meaning, meaning, share_meaning
-from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.elicitation.working_out import wanted_share
 from noisygate.model import Floor, Lambda, Model, Node, Parameter, Prior, Question, Setting, Share, Skill
 from noisygate.model.entries import is_junction
@@ -112,7 +112,7 @@ def _control(workspace: Workspace, place: Parameter | Share, terms: Terms) -> di
         and terms != "stored"
         and (link := ability_link(model, node))
     ):
-        count, is_count = Count(model, link), True
+        count, is_count = AbilityCount(model, link), True
         value, span, previews = count.value, count.range, count_key(node)
         means, kind, name = (
             count_meaning(model, node),

@@ -56,7 +56,7 @@ class Lane:
 
 
 @dataclass(frozen=True)
-class Row:
+class OpinionRow:
     key: str
     title: str
     parameter: Judged | None
@@ -72,8 +72,8 @@ class Row:
 
 
 def on_show(
-    workspace: Workspace, name: str, rows: Sequence[Row], chosen: str
-) -> tuple[Listing[Row], Row | None]:
+    workspace: Workspace, name: str, rows: Sequence[OpinionRow], chosen: str
+) -> tuple[Listing[OpinionRow], OpinionRow | None]:
     """The page of rows, and the one whose curve to draw."""
     page = listing(workspace.view, name, rows, lambda row: row.title, _ROWS_ON_A_PAGE)
     curved = [row for row in page.items if row.has_curve]
@@ -81,7 +81,7 @@ def on_show(
 
 
 @holding("chart")
-def show_curve(workspace: Workspace, row: Row | None) -> None:
+def show_curve(workspace: Workspace, row: OpinionRow | None) -> None:
     if row and isinstance(row.parameter, Parameter):
         curves.show(workspace.job("Drawing the curve", _chart, row.parameter, row.lanes))
 

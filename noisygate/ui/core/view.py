@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
-from noisygate.analysis.typical import Typical
+from noisygate.analysis.typical_learners import Typical
 from noisygate.errors import ModelError
 from noisygate.model import Answers, Floor, Leak, Model, Parameter
 from noisygate.model.marks import of_first_mark

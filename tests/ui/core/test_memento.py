@@ -3,7 +3,7 @@ import json
 import pytest
 
 from noisygate import Floor, Lambda, Leak, Prior
-from noisygate.analysis.typical import WEAK
+from noisygate.analysis.typical_learners import WEAK
 from noisygate.store import Store
 from noisygate.ui import inbox
 from noisygate.ui.core.visit import Visit

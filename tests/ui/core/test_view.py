@@ -1,7 +1,7 @@
 import pytest
 
 from noisygate import Floor, Leak
-from noisygate.analysis.typical import STRONG
+from noisygate.analysis.typical_learners import STRONG
 from noisygate.model.edits import AddQuestion, SetSteps, apply
 from noisygate.ui.core.view import View
 from tests.models import equations, quiz

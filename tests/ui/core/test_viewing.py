@@ -1,7 +1,7 @@
 import pytest
 
 from noisygate.analysis import simulation
-from noisygate.analysis.typical import Typical
+from noisygate.analysis.typical_learners import Typical
 from noisygate.formats.exports import EXPORTS
 from noisygate.store import Store
 from noisygate.ui import inbox

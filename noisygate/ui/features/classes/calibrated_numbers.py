@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from noisygate.analysis.class_summary import ClassSummary, Verdict, changes_of_group
-from noisygate.analysis.class_words import VERDICTS
+from noisygate.analysis.classroom.summary import ClassSummary, Verdict, changes_of_group
+from noisygate.analysis.classroom.words import VERDICTS
 from noisygate.elicitation.skill_correlation import in_words, is_unsaid
 from noisygate.errors import FormatError
 from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_unchecked
@@ -17,7 +17,7 @@ from noisygate.ui.core import opinions
 from noisygate.ui.core.job import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
-from noisygate.ui.core.opinions import Lane, Row, key_of
+from noisygate.ui.core.opinions import Lane, OpinionRow, key_of
 from noisygate.ui.core.rendering import percent, sentence
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
@@ -84,7 +84,7 @@ def show_summary(workspace: Workspace, state: Updating) -> None:
 
 
 @holding("opinions", is_quiet=True)
-def show_proposals(workspace: Workspace, state: Updating) -> Row | None:
+def show_proposals(workspace: Workspace, state: Updating) -> OpinionRow | None:
     offer = _offer(workspace)
     rows = workspace.cached(
         "proposals", lambda: [_row(offer.model, one) for one in offer.proposals], id(offer)
@@ -95,20 +95,20 @@ def show_proposals(workspace: Workspace, state: Updating) -> Row | None:
     return shown
 
 
-def _row(model: Model, proposal: Proposal) -> Row:
+def _row(model: Model, proposal: Proposal) -> OpinionRow:
     judged, own, observed = proposal.judged, proposal.own, proposal.observed
     if isinstance(judged, Together):
         lanes = [Lane("Calibrated", 1, f"{in_words(proposal.value)}, as in most classes")]
-        return Row(key_of(judged), "Skills go together", None, lanes)
+        return OpinionRow(key_of(judged), "Skills go together", None, lanes)
     lanes = [Lane("You", 0, amount(own.value, judged), own.value, own.range, own.note)] if own else []
     if not isinstance(judged, Share) or observed is None:
         lanes.append(Lane("Calibrated", 1, amount(proposal.value, judged, digits=2), proposal.value))
-        return Row(key_of(judged), sentence(parameter_name(model, judged)), judged, lanes)
+        return OpinionRow(key_of(judged), sentence(parameter_name(model, judged)), judged, lanes)
     entry = model.entry(judged.node)
     lanes.append(Lane("Calibrated", 1, percent(proposal.value, places=0), proposal.value))
     had = f"the class had {'about ' * isinstance(entry, Skill)}{100 * observed:.0f}"
     said = f"you {'had' if own.evidence else 'said'} {100 * own.value:.0f}, " if own else ""
-    return Row(key_of(judged), full_label(model, entry), judged, lanes, sentence(said + had))
+    return OpinionRow(key_of(judged), full_label(model, entry), judged, lanes, sentence(said + had))
 
 
 def _checks(model: Model, table: pd.DataFrame) -> tuple[list[Diagnosis], str]:

@@ -4,7 +4,7 @@ import secrets
 from dataclasses import dataclass, field
 from typing import Literal
 
-from noisygate.analysis.class_summary import Verdict
+from noisygate.analysis.classroom.summary import Verdict
 from noisygate.ui.core.listing import Sort
 
 Tab = Literal["teach", "learners", "questions"]

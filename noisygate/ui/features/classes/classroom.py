@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from functools import partial
 
-from noisygate.analysis.class_fit import ClassFit, class_fit
-from noisygate.analysis.class_summary import ClassSummary, summarise
+from noisygate.analysis.classroom.model_fit import ClassFit, class_fit
+from noisygate.analysis.classroom.summary import ClassSummary, summarise
 from noisygate.errors import FormatError
 from noisygate.examples import SIMULATED_NAME, simulated_class
 from noisygate.fitting.calibration import FEWEST_LEARNERS, calibrate

@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from noisygate.analysis.class_fit import ClassFit
-from noisygate.analysis.class_summary import ClassSummary
+from noisygate.analysis.classroom.model_fit import ClassFit
+from noisygate.analysis.classroom.summary import ClassSummary
 from noisygate.formats.files import safe_file_name
 from noisygate.formats.results import results_csv
 from noisygate.formats.tables.writing import XLSX_MIME

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from noisygate.analysis.class_words import cautions
+from noisygate.analysis.classroom.words import cautions
 from noisygate.fitting.diagnosis import check_key
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.upload import Upload

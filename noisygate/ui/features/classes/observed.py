@@ -1,6 +1,6 @@
 """Beside a question's numbers, how the class that is loaded did on it."""
 
-from noisygate.analysis.class_fit import step_fit
+from noisygate.analysis.classroom.model_fit import step_fit
 from noisygate.errors import FormatError
 from noisygate.model import Question
 from noisygate.model.structure import marks_before

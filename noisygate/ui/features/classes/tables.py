@@ -5,9 +5,9 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from noisygate.analysis import class_words
-from noisygate.analysis.class_fit import QuestionFit, class_fit
-from noisygate.analysis.class_summary import ClassSummary, Verdict
+from noisygate.analysis.classroom import words
+from noisygate.analysis.classroom.model_fit import QuestionFit, class_fit
+from noisygate.analysis.classroom.summary import ClassSummary, Verdict
 from noisygate.model import steps_of
 from noisygate.ui.core.listing import alphabetically, holds_words, in_order, listing
 from noisygate.ui.core.mounting import panel
@@ -77,7 +77,7 @@ def show_learners(workspace: Workspace) -> None:
         group=state.group,
         sort=state.sorts.get("learners"),
         is_rough=classroom.fit().is_rough,
-        chance=class_words.chance,
+        chance=words.chance,
         Verdict=Verdict,
     )
 

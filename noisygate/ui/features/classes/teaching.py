@@ -1,8 +1,8 @@
 """What to teach: one lesson with its learners, and every skill by how many can use a lesson on it."""
 
-from noisygate.analysis import class_words
-from noisygate.analysis.class_settling import missed, settling, silence
-from noisygate.analysis.class_summary import ClassSummary, SkillSummary, Verdict
+from noisygate.analysis.classroom import words
+from noisygate.analysis.classroom.summary import ClassSummary, SkillSummary, Verdict
+from noisygate.analysis.classroom.unclear import missed, settling, silence
 from noisygate.inference import shares
 from noisygate.model import Item, Model
 from noisygate.ui.core.listing import listing
@@ -40,8 +40,8 @@ def show_skills(workspace: Workspace) -> None:
 
 def _explain(_: Model, summary: ClassSummary, skill: SkillSummary) -> tuple[list[tuple[Item, int]], str, str]:
     lost = missed(summary, skill, summary.learners_who(skill, Verdict.READY))[:_MOST_MISSED]
-    advice = class_words.advice(settling(summary, skill))
-    return lost, advice, class_words.why_untold(skill, silence(summary, skill))
+    advice = words.advice(settling(summary, skill))
+    return lost, advice, words.why_untold(skill, silence(summary, skill))
 
 
 @holding("class_groups")
@@ -55,16 +55,16 @@ def show_groups(workspace: Workspace) -> None:
     lost, advice, untold = workspace.job("Finding what would settle it", _explain, summary, skill)
     groups = {
         verdict: listing(workspace.view, GROUP_LISTS[verdict], summary.learners_who(skill, verdict), str, 35)
-        for verdict in class_words.GROUPS
+        for verdict in words.GROUPS
     }
     panel(
         "class_groups",
         summary=summary,
         skill=skill,
-        lesson=class_words.lesson(skill),
+        lesson=words.lesson(skill),
         missed=lost,
         groups=groups,
-        titles=class_words.GROUPS,
+        titles=words.GROUPS,
         advice=advice,
         untold=untold,
         Verdict=Verdict,

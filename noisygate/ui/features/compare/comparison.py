@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from noisygate.analysis.agreement import agreement, contest
-from noisygate.analysis.alternatives import Effect, effects_of
+from noisygate.analysis.change_effects import Effect, effects_of
 from noisygate.elicitation.experts.differences import (
     Comparison,
     Difference,
@@ -26,7 +26,7 @@ from noisygate.model.words import amount, parameter_name, quoted, share_in_words
 from noisygate.ui.core import opinions
 from noisygate.ui.core.job import report
 from noisygate.ui.core.mounting import panel
-from noisygate.ui.core.opinions import Action, Lane, Row
+from noisygate.ui.core.opinions import Action, Lane, OpinionRow
 from noisygate.ui.core.rendering import sentence
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
@@ -89,7 +89,7 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
 
 
 @holding("opinions", "compare_progress")
-def show_differences(workspace: Workspace, state: Comparing, comparison: Comparison) -> Row | None:
+def show_differences(workspace: Workspace, state: Comparing, comparison: Comparison) -> OpinionRow | None:
     every, still_open = state.differences(workspace.model).values(), state.still_open(workspace.model)
     differences = list(still_open.values())
     effects = _effects(workspace, state, comparison.experts[0], still_open)
@@ -146,7 +146,7 @@ def _can_pool(difference: Difference) -> bool:
     return isinstance(difference, NumberDifference) and difference.can_pool
 
 
-def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
+def _row(experts: list[Expert], difference: Difference, effect: Effect) -> OpinionRow:
     me, key = experts[0], key_of_difference(difference)
     measure = f"{'roughly' if effect.is_rough else '≈'} {100 * effect.shift:.1f} points"
 
@@ -168,7 +168,7 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
         remark = (
             "This changes what its numbers mean, so it cannot be pooled. A choice brings its numbers along."
         )
-        return Row(key, title, None, lanes, measure, remark=remark)
+        return OpinionRow(key, title, None, lanes, measure, remark=remark)
     parameter = difference.parameter
     lanes = [
         Lane(
@@ -187,7 +187,7 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Row:
         if difference.can_pool
         else None
     )
-    return Row(
+    return OpinionRow(
         key,
         _title(me, difference),
         parameter,

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.inference import is_exact, mastery_under
 from noisygate.model import Answers, Model, Parameter, Skill
 from noisygate.ui.core.charts import Line, curve_figure
@@ -19,7 +19,9 @@ from noisygate.ui.core.curves import Chart, chart_of, share_name
 _POSITIONS = 100
 
 
-def chart(count: Count, part: Model, skill: Skill, answers: Mapping[str, Answers], caption: str) -> Chart:
+def chart(
+    count: AbilityCount, part: Model, skill: Skill, answers: Mapping[str, Answers], caption: str
+) -> Chart:
     """A curve of `skill` for each named set of answers. `part` is all of the model that they bear on."""
     if not all(is_exact(part, each) for each in answers.values()):
         return "This question ties too many skills together to draw this curve. Sensitivity estimates it."

@@ -3,7 +3,7 @@
 from noisygate.elicitation.implications import nearest_questions, skills_behind
 from noisygate.elicitation.interview import kind_of
 from noisygate.elicitation.meaning import meaning
-from noisygate.elicitation.skill_correlation import Count
+from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.inference import part_bearing_on
 from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
 from noisygate.model.entries import is_junction
@@ -91,7 +91,7 @@ def _chip(model: Model, parameter: Parameter) -> tuple[Parameter, str, str]:
         return parameter, meaning(model, parameter).symbol.capitalize(), amount(value, parameter, _DIGITS)
     skill = model.skill(parameter.skill)
     if link := ability_link(model, skill):
-        value = Count(model, link).value
+        value = AbilityCount(model, link).value
     name = "With what it builds on" if skill.gate == "and" else "With none of these"
     return parameter, name, amount(value, parameter, _DIGITS)
 
@@ -119,7 +119,7 @@ def _chart(model: Model, parameter: Parameter, skill: Skill, question: Question)
     reached = dict.fromkeys(marks_before(model, question.id), True)
     answers = {"If right": reached | {question.id: True}, "If wrong": reached | {question.id: False}}
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
-        return count_curve.chart(Count(model, link), part, skill, answers, caption)
+        return count_curve.chart(AbilityCount(model, link), part, skill, answers, caption)
 
     def line(name: str) -> Line | None:
         curve = curves.curves_of(part, answers[name], parameter).get(skill.id)

@@ -107,7 +107,7 @@ class FillSheet(Command):
     entries: Annotated[list[_Entry], Field(min_length=1, max_length=limits.QUESTIONS)]
 
     def run(self, request: Request) -> None:
-        entries = [sheet.Entry(**dict(each)) for each in self.entries]
+        entries = [sheet.ShareEntry(**dict(each)) for each in self.entries]
         request.state(sheet.fill(request.workspace.model, entries))
 
 

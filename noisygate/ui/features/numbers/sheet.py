@@ -95,7 +95,7 @@ def _rows(model: Model, implied: Shares) -> list[dict[str, Any]]:
     return [_row(model, row) for row in shown]
 
 
-def _row(model: Model, row: sheet.Row) -> dict[str, Any]:
+def _row(model: Model, row: sheet.ShareRow) -> dict[str, Any]:
     entry, given = row.entry, row.given
     miss = row.why_not(model) if row.is_missed else None
     spec: dict[str, Any] = {

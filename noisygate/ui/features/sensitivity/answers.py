@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from noisygate.analysis.typical import STRONG, WEAK, Typical, skills_lacked
+from noisygate.analysis.typical_learners import STRONG, WEAK, Typical, skills_lacked
 from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import Result, infer
 from noisygate.model import Answers, Model

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import StrictBool
 
-from noisygate.analysis.overview import whole_answer
-from noisygate.analysis.typical import Typical, most_telling, typical_answers
+from noisygate.analysis.single_answers import whole_answer
+from noisygate.analysis.typical_learners import Typical, most_telling, typical_answers
 from noisygate.model import Answers
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.view import Marks

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from noisygate.analysis.bounds import bounds, verdict, worth_narrowing
-from noisygate.analysis.class_summary import has_and_lacks
-from noisygate.analysis.influence import Influence, influences
+from noisygate.analysis.classroom.summary import has_and_lacks
+from noisygate.analysis.influence import Influence, explanation, influences, route
 from noisygate.analysis.next_question import next_question
-from noisygate.analysis.routes import explanation, route
 from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import shares
 from noisygate.model import Answers, Item, Model, steps_of

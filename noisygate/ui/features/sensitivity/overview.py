@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noisygate.analysis.overview import Outcome, outcomes
-from noisygate.analysis.routes import skills_used
+from noisygate.analysis.influence import skills_used
+from noisygate.analysis.single_answers import Outcome, outcomes
 from noisygate.model import Item, Model
 from noisygate.ui.core.job import report
 from noisygate.ui.core.listing import listing

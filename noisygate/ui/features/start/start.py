@@ -4,8 +4,8 @@ from functools import cache
 
 import streamlit as st
 
-from noisygate.analysis.class_summary import ClassSummary, summarise
-from noisygate.analysis.class_words import lesson
+from noisygate.analysis.classroom.summary import ClassSummary, summarise
+from noisygate.analysis.classroom.words import lesson
 from noisygate.examples import EXAMPLES, simulated_answers
 from noisygate.fitting.calibration import calibrate
 from noisygate.formats.files import ending_of

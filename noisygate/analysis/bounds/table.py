@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from noisygate import timings
-from noisygate.analysis.corners.clusters import Answer, Switch
-from noisygate.analysis.corners.contraction import Plan, Table, contract, plan
-from noisygate.analysis.corners.independent import IndependentCluster
+from noisygate.analysis.bounds.clusters import Answer, Switch
+from noisygate.analysis.bounds.contraction import Plan, Table, contract, plan
+from noisygate.analysis.bounds.independent import IndependentCluster
 from noisygate.checkpoints import checkpoint
 from noisygate.inference import Floats, chance_fired
 from noisygate.model import Parameter, Prior

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from noisygate.analysis.corners.clusters import Answer, Cluster, Ranges
-from noisygate.analysis.corners.independent import IndependentCluster
+from noisygate.analysis.bounds.clusters import Answer, Cluster, Ranges
+from noisygate.analysis.bounds.independent import IndependentCluster
 from noisygate.inference import bearing_skills, by_step, in_any_order
 from noisygate.model import Answers, Floor, Graded, Lambda, Model, Parameter, Skill
 from noisygate.model.network import parameters_of

@@ -1,4 +1,10 @@
-"""What follows from the ranges: how low and how high each posterior can be. See docs/trust.md."""
+"""What follows from the ranges: how low and how high each posterior can be. See docs/trust.md.
+
+A posterior moves one way in each single parameter, so its extremes lie at corners of the ranges.
+`clustering` finds which ranges matter. Where skills are independent, `independent` knows which way many of
+them push, and `star` and `table` are exact short cuts. Otherwise the corners are listed, or `climb` searches
+them. `extremes` chooses.
+"""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -8,11 +14,11 @@ from typing import Literal
 import numpy as np
 
 from noisygate import timings
-from noisygate.analysis.corners.clusters import ranges_of
-from noisygate.analysis.corners.envelope import envelope
-from noisygate.analysis.corners.extremes import Extremes, extremes
-from noisygate.analysis.corners.intervals import intervals
-from noisygate.analysis.corners.space import Space
+from noisygate.analysis.bounds.clusters import ranges_of
+from noisygate.analysis.bounds.envelope import envelope
+from noisygate.analysis.bounds.extremes import Extremes, extremes
+from noisygate.analysis.bounds.intervals import intervals
+from noisygate.analysis.bounds.space import Space
 from noisygate.analysis.effects import posterior_at
 from noisygate.errors import ImpossibleAnswersError, ModelError
 from noisygate.inference import reported_skill

@@ -9,7 +9,13 @@ import numpy as np
 import pandas as pd
 
 from noisygate import timings
-from noisygate.analysis.class_summary import ClassSummary, SkillSummary, Verdict, has_and_lacks, raw_scores
+from noisygate.analysis.classroom.summary import (
+    ClassSummary,
+    SkillSummary,
+    Verdict,
+    has_and_lacks,
+    raw_scores,
+)
 from noisygate.elicitation.implications import questions_needing, with_auxiliary_chances
 from noisygate.inference import ClassLikelihood, Floats, chance_of, chances_of_marks, log_likelihood, score
 from noisygate.model import Graded, Item, Model, Skill, steps_of

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from noisygate.analysis.corners.climb import Stop
-from noisygate.analysis.corners.clusters import Switch
-from noisygate.analysis.corners.extremes import PROMISED_SWITCHES, searched, weights_at_corners
-from noisygate.analysis.corners.space import Space
+from noisygate.analysis.bounds.climb import Stop
+from noisygate.analysis.bounds.clusters import Switch
+from noisygate.analysis.bounds.extremes import PROMISED_SWITCHES, searched, weights_at_corners
+from noisygate.analysis.bounds.space import Space
 from noisygate.inference import Floats
 from noisygate.model import Parameter
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from noisygate.analysis.corners.clusters import Corner, Switch, corner_at
+from noisygate.analysis.bounds.clusters import Corner, Switch, corner_at
 from noisygate.analysis.effects import posterior_at
 from noisygate.checkpoints import checkpoint
 from noisygate.inference import Curve

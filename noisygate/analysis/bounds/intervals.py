@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from noisygate.analysis.corners.clusters import Cluster
-from noisygate.analysis.corners.extremes import affordable_table, every_corner, extremes, tabled_extremes
-from noisygate.analysis.corners.independent import IndependentCluster
-from noisygate.analysis.corners.space import Space
-from noisygate.analysis.corners.star import star_bounds
+from noisygate.analysis.bounds.clusters import Cluster
+from noisygate.analysis.bounds.extremes import affordable_table, every_corner, extremes, tabled_extremes
+from noisygate.analysis.bounds.independent import IndependentCluster
+from noisygate.analysis.bounds.space import Space
+from noisygate.analysis.bounds.star import star_bounds
 from noisygate.checkpoints import checkpoint
 from noisygate.inference import Floats
 from noisygate.model import Parameter

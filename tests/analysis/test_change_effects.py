@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from noisygate import Lambda, Leak, Prior, timings
-from noisygate.analysis import alternatives
+from noisygate.analysis import change_effects
 from noisygate.analysis.agreement import agreement, contest
-from noisygate.analysis.alternatives import effects_of
+from noisygate.analysis.change_effects import effects_of
 from noisygate.elicitation.changes import with_values
 from noisygate.inference import draw_learners
 from noisygate.model import steps_of
@@ -54,9 +54,9 @@ def test_rough_effects_rank_nearly_as_full_ones_do(monkeypatch):
 
 
 def test_a_larger_model_is_not_scored_more_often(monkeypatch):
-    calls, score = [], alternatives.score
+    calls, score = [], change_effects.score
     monkeypatch.setattr(
-        alternatives, "score", lambda *given: calls.append(len(given[0].nodes)) or score(*given)
+        change_effects, "score", lambda *given: calls.append(len(given[0].nodes)) or score(*given)
     )
     monkeypatch.setattr(timings, "INFLUENCE_BUDGET", 0.2)
     monkeypatch.setattr(timings, "SIMULATION_BUDGET", 0.2)

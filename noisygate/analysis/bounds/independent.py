@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noisygate.analysis.corners.clusters import Answer, Cluster, Switch, touches_certainty
+from noisygate.analysis.bounds.clusters import Answer, Cluster, Switch, touches_certainty
 from noisygate.inference import Floats, chance_fired
 from noisygate.model import Lambda, Parameter, Prior
 

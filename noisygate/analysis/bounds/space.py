@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from noisygate import timings
-from noisygate.analysis.corners.climb import Stop
-from noisygate.analysis.corners.clustering import clusters
-from noisygate.analysis.corners.clusters import (
+from noisygate.analysis.bounds.climb import Stop
+from noisygate.analysis.bounds.clustering import clusters
+from noisygate.analysis.bounds.clusters import (
     Cluster,
     Corner,
     Ranges,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from noisygate.analysis.corners.clusters import Answer, corner_at
-from noisygate.analysis.corners.independent import IndependentCluster
+from noisygate.analysis.bounds.clusters import Answer, corner_at
+from noisygate.analysis.bounds.independent import IndependentCluster
 from noisygate.inference import Floats, chance_fired
 from noisygate.model import Range
 

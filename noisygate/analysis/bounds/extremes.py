@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from noisygate.analysis.corners.climb import Stop, climb
-from noisygate.analysis.corners.clusters import Corner, Switch, corner_at
-from noisygate.analysis.corners.independent import IndependentCluster
-from noisygate.analysis.corners.space import Space
-from noisygate.analysis.corners.table import CornerTable, building_seconds, corner_table
+from noisygate.analysis.bounds.climb import Stop, climb
+from noisygate.analysis.bounds.clusters import Corner, Switch, corner_at
+from noisygate.analysis.bounds.independent import IndependentCluster
+from noisygate.analysis.bounds.space import Space
+from noisygate.analysis.bounds.table import CornerTable, building_seconds, corner_table
 from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import Floats, reported_skill
 from noisygate.model import Parameter

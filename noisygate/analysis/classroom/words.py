@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from noisygate.analysis.class_fit import ClassFit
-from noisygate.analysis.class_settling import Settling, Silence
-from noisygate.analysis.class_summary import SkillSummary, Verdict
+from noisygate.analysis.classroom.model_fit import ClassFit
+from noisygate.analysis.classroom.summary import SkillSummary, Verdict
+from noisygate.analysis.classroom.unclear import Settling, Silence
 from noisygate.model.words import counted, quoted
 
 VERDICTS = {

@@ -1,7 +1,14 @@
 import pytest
 
 from noisygate import Model, ModelError
-from noisygate.analysis.typical import STRONG, WEAK, Typical, most_telling, skills_lacked, typical_answers
+from noisygate.analysis.typical_learners import (
+    STRONG,
+    WEAK,
+    Typical,
+    most_telling,
+    skills_lacked,
+    typical_answers,
+)
 from noisygate.examples import EXAMPLES
 from testbed.oracles import EDGES, brute_force, build, marked, marked_model, random_model
 from tests.models import chain, equations

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from noisygate import Lambda, Model, score_in_detail
-from noisygate.analysis import class_settling, class_words
-from noisygate.analysis.class_fit import class_fit, question_fits, step_fit
-from noisygate.analysis.class_settling import Silence, settling, silence
-from noisygate.analysis.class_summary import Verdict, has_and_lacks, summarise
+from noisygate.analysis.classroom import unclear, words
+from noisygate.analysis.classroom.model_fit import class_fit, question_fits, step_fit
+from noisygate.analysis.classroom.summary import Verdict, has_and_lacks, summarise
+from noisygate.analysis.classroom.unclear import Silence, settling, silence
 from noisygate.formats.q_matrix import read_q_matrix
 from noisygate.inference import draw_learners
 from testbed.oracles import brute_force, build, marked, profiles, random_model, with_value
@@ -107,7 +107,7 @@ def test_answers_that_say_little_are_told_apart_by_why():
     summary, found = summed_up(model, {"p": [0, 1, 1], "q": [0, 1, 1], "r": [0, None, 0]})
     assert summary.is_untold.tolist() == [[False, True], [False, False], [False, False]]
     assert silence(summary, found["hard"]) == Silence(all_wrong=1, all_right=0, mixed=0)
-    assert "They got all its questions wrong" in class_words.why_untold(
+    assert "They got all its questions wrong" in words.why_untold(
         found["hard"], silence(summary, found["hard"])
     )
 
@@ -147,7 +147,7 @@ def test_the_settling_question_leaves_the_least_doubt(model):
             item.id: np.mean(
                 [one_more_answer(model, each, skill.skill.id, item) for each in learners], axis=0
             )
-            for item in class_settling.questions_on(model, skill.skill)
+            for item in unclear.questions_on(model, skill.skill)
         }
         assert found.is_exact
         assert truth[found.question.id][0] == pytest.approx(min(left for left, _ in truth.values()))
@@ -155,19 +155,19 @@ def test_the_settling_question_leaves_the_least_doubt(model):
 
 
 def test_the_rough_ranking_is_right_where_skills_are_independent_and_says_that_it_is_rough(monkeypatch):
-    monkeypatch.setattr(class_settling, "_MOST_SKILLS", 0)
+    monkeypatch.setattr(unclear, "_MOST_SKILLS", 0)
     questions = {"weak": ("and", 0.1, {"s": 0.7}), "sharp": ("and", 0.1, {"s": 0.1, "t": 0.5})}
     model = build({"s": 0.5, "t": 0.6, "untested": 0.5}, questions)
     summary, skills = summed_up(model, {"weak": [1]})
     found = settling(summary, skills["s"])
     assert (found.question.id, found.is_answered, found.is_exact) == ("sharp", False, False)
     assert found.settled == pytest.approx(one_more_answer(model, {"weak": 1}, "s", found.question)[1])
-    assert "roughly" in class_words.advice(found)
+    assert "roughly" in words.advice(found)
 
 
 @pytest.mark.parametrize("order", ["fixed", "any"])
 def test_the_rough_outlook_on_a_graded_question_weighs_all_its_steps(order, monkeypatch):
-    monkeypatch.setattr(class_settling, "_MOST_SKILLS", 0)
+    monkeypatch.setattr(unclear, "_MOST_SKILLS", 0)
     steps = {"a": ("and", 0.3, {"t": 0.5}), "b": ("and", 0.1, {"s": 0.1}), "c": ("and", 0.2, {"s": 0.4})}
     model = marked({"s": 0.5, "t": 0.6}, steps | {"weak": ("and", 0.1, {"s": 0.7})}, list(steps), order)
     summary, skills = summed_up(model, {"weak": [1]})
@@ -240,11 +240,11 @@ def test_defaults_many_gaps_and_an_odd_spread_are_each_said():
         return build({f"s{n}": prior for n in range(skills)}, questions)
 
     strong = class_fit(test_of(6, 0.3), drawn(test_of(6, 0.8), 100))
-    assert "Of 12 questions, 12 were easier than" in next(class_words.cautions(strong)).detail
+    assert "Of 12 questions, 12 were easier than" in next(words.cautions(strong)).detail
     together = class_fit(test_of(6, 0.5), drawn(test_of(1, 0.5), 200))
     assert (together.has_many_gaps, together.spread > 1.5) == (False, True)
     bare = read_q_matrix("question,add\nq1,x\nq2,x").model
-    [caution] = class_words.cautions(class_fit(bare, pd.DataFrame({"q1": [1.0]})))
+    [caution] = words.cautions(class_fit(bare, pd.DataFrame({"q1": [1.0]})))
     assert caution.headline == "Still to be given: 3 of the 3 skills and questions."
 
 
