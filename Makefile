@@ -5,13 +5,16 @@ BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 TSC := npx --yes --package typescript@7.1.2 tsc
 
-.PHONY: run test lint format bench bench-ranges bench-suggestions bench-app screenshot
+.PHONY: run test test-quick lint format bench bench-ranges bench-suggestions bench-app screenshot
 
 run: .venv/.has-app
 	$(BIN)/noisygate app
 
 test: .venv/.has-test
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+test-quick: .venv/.has-test
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --ignore tests/browser -m "not slow"
 
 lint: .venv/.has-test .venv/.has-lint
 	$(BIN)/ruff check .
