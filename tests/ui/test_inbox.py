@@ -8,6 +8,7 @@ from noisygate.store import Store
 from noisygate.ui import inbox
 from noisygate.ui.core.visit import Visit
 from tests.models import quiz
+from tests.ui.user import outbox
 
 
 @pytest.fixture
@@ -15,14 +16,6 @@ def visit(tmp_path):
     visit = Visit(Store(tmp_path), is_shared=False)
     visit.arrive("draw", visit.create(quiz(), "Made for a test"))
     return visit
-
-
-def outbox(model_id, *commands, first=1):
-    numbered = enumerate(commands, first)
-    return {
-        "client": "tab",
-        "messages": [{"number": n, "model": model_id, "seen": None, "command": c} for n, c in numbered],
-    }
 
 
 def edit(op, **fields):

@@ -1,22 +1,20 @@
 """Every view, drawn by the real pages without a browser."""
 
 import re
-from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import noisygate as ng
 from noisygate.examples import EXAMPLES
 from noisygate.model.edits import Move, Rename, SetValue
 from noisygate.model.words import full_label
-from noisygate.ui.core import jobs, mounting
+from noisygate.ui.core import jobs
 from noisygate.ui.navigation import TITLES
 from testbed.oracles import build
 from testbed.server import ROOT
 from tests.models import equations, quiz
-from tests.ui.features.compare.test_commands import User
+from tests.ui.user import FirstSight, User
 
 MAIN_PARTS = {
     "start": {"welcome", "library"},
@@ -31,58 +29,6 @@ MAIN_PARTS = {
     "export": {"exports"},
     "history": {"history"},
 }
-
-
-class FirstSight(HTMLParser):
-    """The text of a part, without what is folded away or meant for screen readers."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.text, self.buttons, self._open = "", [], []
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        is_hidden = (tag == "details" and "open" not in given) or tag == "option"
-        is_hidden |= "hidden" in given or "for-screen-readers" in given.get("class", "")
-        if tag == "button" and self._is_shown:
-            self.buttons.append(given.get("class", ""))
-        if tag not in ("input", "br"):
-            self._open.append((tag, is_hidden))
-
-    def handle_endtag(self, tag):
-        assert self._open.pop()[0] == tag
-
-    def handle_data(self, data):
-        self.text += f" {data}" * self._is_shown
-
-    @property
-    def _is_shown(self):
-        tags = [tag for tag, _ in self._open]
-        return sum(is_hidden for _, is_hidden in self._open) == tags.count("summary")
-
-
-@pytest.fixture
-def draw(monkeypatch):
-    """Runs a page for a user, waiting for every job, and gives each part's properties by its key."""
-    parts = {}
-
-    def component(key, data, **_):
-        parts[key] = data["props"]
-
-    monkeypatch.setattr(mounting, "_component", lambda: (component, "assets"))
-    monkeypatch.setattr(mounting, "_serve", lambda *_: "assets")
-
-    def run(user, page):
-        parts.clear()
-        user.visit.arrive(page, user.saved.id)
-        app = AppTest.from_file(str(Path(ROOT, "pages", f"{page}.py")), default_timeout=120)
-        app.session_state.visit = user.visit
-        app.run()
-        assert not app.exception
-        return dict(parts)
-
-    return run
 
 
 def with_class(folder, model):

@@ -158,13 +158,15 @@ def person(name: str) -> str:
 
 
 def identity_columns(layout: AnswersLayout) -> list[int]:
-    """Two learners may share a name, but not an address or an id as well. A bare ID may count the rows."""
+    """Two learners may share a name, but not an id or a class as well. A bare ID may count the rows."""
     names, cells, header = layout.having(Role.NAME), layout.cells(), layout.table.header
     others = [
         at for at in layout.left_out() if names_learners(header.cell(at)) and at not in layout.chosen.columns
     ]
     accounts = [at for at in others if plain(header.cell(at)) != "id" and all(cells[at])]
-    return names and [*names, *(accounts or (at for at in others if not is_serial(cells[at])))]
+    ids = accounts or [at for at in others if not is_serial(cells[at])]
+    classes = [] if (at := layout.class_column()) is None else [at]
+    return names and [*names, *(ids or classes)]
 
 
 def set_aside_other_attempts(layout: AnswersLayout) -> None:

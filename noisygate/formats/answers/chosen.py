@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from noisygate.errors import FormatError
+from noisygate.formats.answers import exported
 from noisygate.formats.answers.column_groups import groups_in
 from noisygate.formats.answers.questions import QuestionNames
 from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
@@ -31,7 +32,7 @@ class Chosen:
 
 
 def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool) -> Chosen:
-    chosen = Chosen()
+    chosen = _as_exported(table, names) if exported.is_exported(table.header) else Chosen()
     if options.names is not None:
         chosen.columns |= dict.fromkeys(_columns_named(table, options.names), Column(Role.NAME))
     for choice in chosen_roles(options.role, table, range(table.width)):
@@ -51,6 +52,17 @@ def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool
             for at, question in _questions_of(choice, table, names):
                 _give_question(chosen, at, question)
     return chosen
+
+
+def _as_exported(table: Table, names: QuestionNames) -> Chosen:
+    """A row that was added by hand has no date, and is judged as in any other file."""
+    about = {exported.NAME: Role.NAME, exported.CLASS: Role.CLASS, exported.DATE: Role.UNUSED}
+    questions = exported.question_columns(table.header, names.model)
+    return Chosen(
+        {at: Column(role) for at, role in about.items()}
+        | {at: Column(Role.MARKS, question) for at, question in questions.items()},
+        {row.number: RowRole.LEARNER for row in table.rows() if row.cell(exported.DATE)},
+    )
 
 
 def _give_question(chosen: Chosen, at: int, question: str) -> None:

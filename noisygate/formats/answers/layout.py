@@ -15,9 +15,12 @@ from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options
 from noisygate.formats.answers.row_labels import Labels
 from noisygate.formats.answers.spellings import decimal_mark_in
 from noisygate.formats.answers.totals import Totals
-from noisygate.formats.answers.vocabulary import GROUP, TOTAL, names_learners
+from noisygate.formats.answers.vocabulary import CLASS, GROUP, TOTAL, names_learners
 from noisygate.formats.messages import excerpt
 from noisygate.formats.tables.sheets import Row, Sheet, Table
+
+_MOST_NAMESAKES = 1.2
+"""Learners for each distinct name."""
 
 
 @dataclass
@@ -78,6 +81,23 @@ class AnswersLayout:
             for at, cells in self.cells().items()
             if at not in used and (self.table.header.cell(at) or any(cells))
         ]
+
+    def class_column(self) -> int | None:
+        """The one that was chosen, or else the first that is headed so and names a few classes."""
+        if chosen := self.having(Role.CLASS):
+            return chosen[0]
+        rows, names = self.first_learners(), self.having(Role.NAME)
+        for at, heading in enumerate(self.table.header.cells):
+            if heading not in CLASS or at in self.columns or at in self.chosen.columns:
+                continue
+            classes = {row.cell(at) for row in rows}
+            people = {tuple(map(row.cell, names)) for row in rows}
+            places = {tuple(map(row.cell, (*names, at))) for row in rows}
+            # In a log, a section that changes within a learner's rows is a part of the test.
+            is_per_learner = self.frame.rows != "answers" or len(places) <= _MOST_NAMESAKES * len(people)
+            if any(classes) and len(classes) <= max(len(rows) // 2, 1) and is_per_learner:
+                return at
+        return None
 
     def unmatched(self) -> list[int]:
         """The columns that are left out, and may be questions that the model lacks or calls otherwise."""

@@ -130,7 +130,8 @@ class LogPass(Pass):
         for row in _rows(layout):
             if (name := self._learner(row, *columns)) is None:
                 continue
-            who = row.number if layout.matched.is_shuffled else person(name)
+            in_class = "" if self.class_column is None else person(row.cell(self.class_column))
+            who = row.number if layout.matched.is_shuffled else (person(name), in_class)
             if (learner := learners.setdefault(who, len(learners))) == len(self._names):
                 self._first_rows.append(row)
                 self._names.append(name)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -35,6 +35,8 @@ class Block(NamedTuple):
 
     learners: list[str]
     codes: NDArray[np.unsignedinteger]
+    classes: Sequence[str] = ()
+    """Each learner's, if a column says so."""
 
 
 class Pass(ABC):
@@ -64,6 +66,7 @@ class Pass(ABC):
             layout.unmatched(),
             None if None in full else float(sum(filter(None, full))),
         )
+        self.class_column = layout.class_column()
         self._identity = (
             [] if layout.frame.rows == "answers" or layout.superseded else identity_columns(layout)
         )
@@ -85,7 +88,7 @@ class Pass(ABC):
 
     def finished(self, block: Block, column: Callable[[int], list[str]]) -> Block:
         """Holds it against the totals, and tells what its blanks are. `column` gives its learners' cells."""
-        learners, codes = block
+        learners, codes, _ = block
         if self.totals.headings:
             points = np.array([marker.points()[own] for marker, own in zip(self.markers, codes, strict=True)])
             self.totals.add(learners, points.T, column)
@@ -108,7 +111,7 @@ class Pass(ABC):
                 name for who, name in again.items() if any(who[: self._name_parts])
             )
         self.learners += len(learners)
-        return block
+        return block if self.class_column is None else block._replace(classes=column(self.class_column))
 
 
 class RowPass(Pass):

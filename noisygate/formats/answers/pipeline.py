@@ -1,8 +1,11 @@
 """The one pipeline: find the sheet and its headings, then give each column and each row its role."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 
+from noisygate.formats.answers import exported
 from noisygate.formats.answers.attempts import set_aside_other_attempts
 from noisygate.formats.answers.chosen import chosen_in
 from noisygate.formats.answers.columns import match_columns
@@ -32,7 +35,7 @@ from noisygate.formats.answers.spellings import given
 from noisygate.formats.choices import ChoiceNeededError, check_choice
 from noisygate.formats.tables.reading import Source, read_sheet
 from noisygate.formats.tables.sheets import Row, Sheet
-from noisygate.model import Model
+from noisygate.model import Model, steps_of
 
 
 def lay_out(data: Source, name: str, model: Model, options: Options) -> AnswersLayout:
@@ -44,6 +47,14 @@ def lay_out(data: Source, name: str, model: Model, options: Options) -> AnswersL
 
 def lay_out_sheet(sheet: Sheet, names: QuestionNames, options: Options) -> AnswersLayout:
     restored = as_first_saved(sheet, names)
+    if exported.is_exported(header := restored.top[0]):
+        items = map(names.model.item, exported.question_columns(header, names.model).values())
+        options = replace(
+            options,
+            rows=options.rows or "learners",
+            headings=options.headings or str(header.number),
+            full={item.id: Decimal(len(steps_of(item))) for item in items} | dict(options.full),
+        )
     if options.by_position:
         restored = with_strings_split(restored, len(names.model.items))
     frame = frame_of(restored, names, options)

@@ -37,6 +37,8 @@ class ClassAnswers(NamedTuple):
     table: pd.DataFrame
     notes: tuple[str, ...]
     doubts: tuple[Doubt, ...]
+    classes: tuple[str, ...] = ()
+    """Each learner's, if the file says so."""
 
 
 class AnswerStream:
@@ -95,10 +97,11 @@ class AnswerStream:
         reading = (LogPass if self.layout.is_log else RowPass)(self.layout)
         self._store.seek(0)
         self._blocks = 0
-        for learners, codes in reading.blocks():
+        for block in reading.blocks():
+            codes = block.codes
             if is_whole:
                 check_area(reading.learners, "learner", len(codes) + 1, "column")
-            pickle.dump(Block(learners, codes.astype(np.min_scalar_type(codes.max()))), self._store)
+            pickle.dump(block._replace(codes=codes.astype(np.min_scalar_type(codes.max()))), self._store)
             self._blocks += 1
             if progress:
                 progress(reading.learners)
@@ -106,12 +109,15 @@ class AnswerStream:
 
     def blocks(self) -> Iterator[pd.DataFrame]:
         """After `read`: tables as in ClassAnswers."""
-        self._store.seek(0)
-        for _ in range(self._blocks):
-            learners, codes = pickle.load(self._store)
+        for learners, codes, _ in self._stored():
             values = np.array([each[column] for each, column in zip(self._lookups, codes, strict=True)])
             index = pd.Index(learners, name="learner", dtype=str)
             yield pd.DataFrame(values.T, index, [scale.question for scale in self.scales])
+
+    def _stored(self) -> Iterator[Block]:
+        self._store.seek(0)
+        for _ in range(self._blocks):
+            yield pickle.load(self._store)
 
     def table(self) -> pd.DataFrame:
         return pd.concat(self.blocks())
@@ -119,7 +125,8 @@ class AnswerStream:
     def whole(self, progress: Progress | None = None) -> ClassAnswers:
         """`read` and all the blocks, for a class within the limit on cells."""
         self.read(progress, is_whole=True)
-        return ClassAnswers(self.table(), self.notes, self.doubts)
+        classes = tuple(name for block in self._stored() for name in block.classes)
+        return ClassAnswers(self.table(), self.notes, self.doubts, classes)
 
 
 class _WayFinder:

@@ -13,6 +13,8 @@ class Role(StrEnum):
     """The values are the words that `--role` takes."""
 
     NAME = "name"
+    CLASS = "class"
+    """Says which of several parallel classes the learner is in."""
     QUESTION = "question"
     """Says in each row which question is meant."""
     ORDER = "attempt"
@@ -31,7 +33,7 @@ class Role(StrEnum):
 
 ANSWERS = (Role.ANSWER, Role.MARKS, Role.RESPONSE)
 """A question needs a column with one of these."""
-ABOUT_ROWS = (Role.NAME, Role.ORDER, Role.TOTAL, Role.UNUSED)
+ABOUT_ROWS = (Role.NAME, Role.CLASS, Role.ORDER, Role.TOTAL, Role.UNUSED)
 """These belong to no question."""
 
 

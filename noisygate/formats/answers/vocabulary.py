@@ -15,6 +15,8 @@ ACCOUNT = Words.of("""id, username, user name, userid, studentid, idstud, email,
     roll number, login id, E-Mail-Adresse, Benutzername, Matrikelnummer, adresse de courriel,
     adresse e mail, courriel, matricola, dirección de correo, correo electrónico,
     dirección de correo electrónico, indirizzo email, e mailadres""")
+CLASS = Words.of("""class, class name, quiz class, section, group, teaching group, period, Klasse, Kurs,
+    Gruppe, classe, groupe, clase, grupo, turma, klas, klass, klasa""")
 GROUP = Words.of("""class, section, group, form, set, year, school, teacher, course, gender, sex, age, status,
     state, date, time, timestamp, version, booklet, quiz, test, quiz name, quiz class, attempt, Klasse, Kurs,
     Gruppe, Fach, Datum, classe, groupe, matière, clase, grupo, curso, asignatura, materia, turma, klas""")

@@ -10,7 +10,7 @@ from noisygate.ui.features.review.simulating import simulation_of
 from noisygate.ui.features.sensitivity.commands import start_somewhere
 from testbed.oracles import build
 from tests.models import equations
-from tests.ui.test_inbox import outbox
+from tests.ui.user import outbox
 
 
 def visiting(model, folder):

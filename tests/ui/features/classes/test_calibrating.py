@@ -18,8 +18,8 @@ from noisygate.ui.features.classes.updating import Updating
 from noisygate.ui.features.sensitivity import learner
 from testbed.oracles import build
 from tests.fitting.test_calibration import case, values
-from tests.ui.features.compare.test_commands import User
 from tests.ui.features.compare.test_comparison import load_class
+from tests.ui.user import User
 
 ONE = case("numbers set by hand", 0)
 TABLE = ONE.table[:30].rename(index=lambda row: f"L{row}")

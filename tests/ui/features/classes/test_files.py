@@ -21,7 +21,7 @@ from noisygate.ui.features.classes.files import class_file, refusal
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 from testbed.oracles import brute_force
 from tests.models import equations, quiz
-from tests.ui.test_inbox import outbox
+from tests.ui.user import outbox
 
 CLASS = b"learner,1,2\n=cmd(),0,0\n<b>ben</b>,1,2\ncem,,\ndee,1,1\n"
 

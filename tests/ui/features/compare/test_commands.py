@@ -1,47 +1,20 @@
 """Settling differences, through the commands that the browser sends."""
 
-from itertools import count
-
 import pytest
 
 import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.formats.model_file import dumps, loads
+from noisygate.formats.model_file import loads
 from noisygate.model import Share, Together
-from noisygate.model.edits import AddEither, AddLink, Delete, RenameModel, SetGate, SetValue
+from noisygate.model.edits import AddEither, AddLink, Delete, SetGate, SetValue
 from noisygate.model.judgements import options_of
-from noisygate.store import Store
-from noisygate.ui import inbox
 from noisygate.ui.core.opinions import key_of
-from noisygate.ui.core.visit import Visit
 from noisygate.ui.features.compare.commands import add_file
-from noisygate.ui.features.compare.state import Comparing
 from testbed.oracles import any_model, rich_model, with_value
 from tests.elicitation.test_pooling import MINE, SUMS, THEIRS, another_expert, edited, numbers
 from tests.models import equations, quiz
-from tests.ui.test_inbox import outbox
-
-
-class User:
-    def __init__(self, folder, model, **others):
-        self.visit, self.numbers = Visit(Store(folder), is_shared=False), count(1)
-        self.visit.arrive("compare", self.visit.create(model, "Made for a test"))
-        self.saved = self.visit.workspace.saved
-        self.state = Comparing.of(self.visit.workspace)
-        for name, other in others.items():
-            add_file(self.state, f"{name}.json", dumps(edited(other, RenameModel(name=name))).encode())
-
-    def do(self, command, **fields):
-        """Gives the warnings that it brought."""
-        self.visit.replies.clear()
-        inbox.receive(self.visit, outbox(self.saved.id, {"do": command, **fields}, first=next(self.numbers)))
-        return [reply.text for reply in self.visit.replies if reply.is_warning]
-
-    @property
-    def open(self):
-        found = self.state.comparison(self.saved.model).differences(self.state.borrowed)
-        return [getattr(one, "parameter", one.node) for one in found if not self.state.is_settled(one)]
+from tests.ui.user import User
 
 
 def with_prior(value):

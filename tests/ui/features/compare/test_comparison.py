@@ -17,7 +17,7 @@ from noisygate.ui.features.uploads.class_upload import ClassUpload
 from testbed.oracles import rich_model, with_value
 from tests.elicitation.test_pooling import MINE, SUMS, another_expert, edited
 from tests.models import equations, quiz
-from tests.ui.features.compare.test_commands import User
+from tests.ui.user import User
 
 
 def show_comparison(user):

@@ -1,0 +1,50 @@
+"""The file in which a kept class is exported. It is known by its headings, so nothing in it is guessed."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+
+from noisygate.formats.tables.cells import folded
+from noisygate.formats.tables.sheets import Row, Sheet
+from noisygate.formats.tables.writing import delimited_text, marked_for_excel
+from noisygate.model import Model, steps_of
+
+HEADINGS = ("learner", "class", "sat on")
+NAME, CLASS, DATE = range(len(HEADINGS))
+
+
+def heading(label: str, marks: int) -> str:
+    return label if marks == 1 else f"{label} /{marks}"
+
+
+def question_headings(model: Model) -> dict[str, str]:
+    """By id. Labels that a reader could not tell apart get their ids."""
+    items = (*model.graded, *model.questions)
+    plain = {item.id: heading(item.label, len(steps_of(item))) for item in items}
+    uses = Counter(map(folded, (*HEADINGS, *plain.values())))
+    return {name: text if uses[folded(text)] == 1 else f"{text} [{name}]" for name, text in plain.items()}
+
+
+def class_csv(
+    name: str, day: date, questions: Sequence[str], learners: Iterable[tuple[str, Sequence[int | None]]]
+) -> bytes:
+    """`questions` are their headings, and each learner is a name with the marks."""
+    rows = ([learner, name, day.isoformat(), *marks] for learner, marks in learners)
+    return marked_for_excel(delimited_text([[*HEADINGS, *questions], *rows]).encode(errors="replace"))
+
+
+def is_exported(header: Row) -> bool:
+    return tuple(map(folded, header.cells[: len(HEADINGS)])) == HEADINGS
+
+
+def question_columns(header: Row, model: Model) -> Mapping[int, str]:
+    ids = {folded(text): name for name, text in question_headings(model).items()}
+    return {at: ids[folded(cell)] for at, cell in enumerate(header.cells) if folded(cell) in ids}
+
+
+def date_in(sheet: Sheet) -> date | None:
+    """None for any other file, and where a spreadsheet has rewritten the date."""
+    try:
+        return date.fromisoformat(sheet.top[1].cell(DATE)) if is_exported(sheet.top[0]) else None
+    except (IndexError, ValueError):
+        return None
