@@ -15,44 +15,43 @@ from benchmarks.figures import Row, publish, shown, timed, titled
 from noisygate import timings
 from noisygate.analysis.bounds import band, worth_narrowing
 from noisygate.analysis.bounds.clusters import ranges_of
-from noisygate.analysis.bounds.extremes import searched, weights_at_corners
-from noisygate.analysis.bounds.space import Space
+from noisygate.analysis.bounds.corners import CredalQuery, every_corner, hill_climb
 from noisygate.analysis.influence import influences
 from noisygate.analysis.simulation import SimulationError, simulate
 from noisygate.examples import EXAMPLES
 from testbed.ranges import ranged
-from testbed.workloads import WORKLOADS, learners, scattered
+from testbed.workloads import WORKLOADS, learners, scattered, with_ability, with_guessing
 
 MODELS = 40
-OPEN_SWITCHES = range(8, 20)
-NO_BUDGET = 1e6
+RANGES = 16
 
 
 def shortfalls(model: ng.Model, seed: int) -> Iterator[float]:
-    """How far the search stops short at each end of each skill, where every corner can still be tried."""
-    space = Space(model, learners(model, 1, seed)[0], ranges_of(model))
-    for skill in model.skills:
-        settled, open_ = space.cluster(skill.id).switches(skill.id)
-        tabled = len(open_) in OPEN_SWITCHES and weights_at_corners(
-            space, skill.id, settled, open_, NO_BUDGET
-        )
-        if tabled:
-            with np.errstate(invalid="ignore"):
-                posteriors = tabled[0][1] / tabled[0].sum(axis=0)
-            low, high = searched(space, skill.id, space.made_possible(settled), open_, timings.BOUNDS_BUDGET)
+    """How far hill climbing stops short at each end of each skill, against every corner."""
+    query = CredalQuery(model, learners(model, 1, seed)[0], ranges_of(model))
+    mastery, _ = every_corner(query, list(query.ranges))
+    for skill, posteriors in zip(model.reported_skills, mastery.T, strict=True):
+        if len(query.clusters[skill.id].ranged) >= RANGES // 2:
+            low, high = hill_climb(query, skill.id, timings.BOUNDS_BUDGET)
             yield low.posterior - np.nanmin(posteriors)
             yield np.nanmax(posteriors) - high.posterior
 
 
 def search_quality() -> Iterator[Row]:
-    yield "skills × questions", "ranges", "reach up to", "extremes", "found", "within 0.001", "worst miss"
-    for skills, questions, count in ((5, 10, 26), (8, 20, 24), (12, 40, 22)):
+    yield "skills × questions", "ranges reach up to", "extremes", "found", "within 0.001", "worst miss"
+    shapes: dict[str, Callable[[int], ng.Model]] = {
+        "5 × 10": lambda seed: scattered(5, 10, seed=seed),
+        "8 × 20": lambda seed: scattered(8, 20, seed=seed),
+        "5 × 10, with guesses and a general ability": lambda seed: with_ability(
+            with_guessing(scattered(5, 10, seed=seed))
+        ),
+    }
+    for name, make in shapes.items():
         for reach in (0.1, 0.4):
-            models = [ranged(scattered(skills, questions, seed=n), count, n, reach) for n in range(MODELS)]
-            misses = np.array([miss for n, model in enumerate(models) for miss in shortfalls(model, n)])
+            models = (ranged(make(seed), RANGES, seed, reach) for seed in range(MODELS))
+            misses = np.array([miss for seed, model in enumerate(models) for miss in shortfalls(model, seed)])
             shares = (f"{(misses < tolerance).mean():.1%}" for tolerance in (1e-9, 1e-3))
-            case = f"{skills} × {questions}", str(count), f"± {reach}"
-            yield *case, f"{len(misses):,}", *shares, f"{misses.max():.4f}"
+            yield name, f"± {reach}", f"{len(misses):,}", *shares, f"{misses.max():.4f}"
 
 
 def typical(calls: list[Callable[[], Any]]) -> str:

@@ -2,7 +2,7 @@ import pytest
 
 import noisygate as ng
 from noisygate import timings
-from noisygate.analysis.bounds import band, bounds, extremes, intervals, verdict, worth_narrowing
+from noisygate.analysis.bounds import band, bounds, corners, verdict, worth_narrowing
 from noisygate.analysis.bounds.clusters import ranges_of
 from noisygate.examples import EXAMPLES
 from testbed.oracles import (
@@ -49,13 +49,8 @@ def assert_within(found, truth):
 
 
 @pytest.fixture
-def no_listing(monkeypatch):
-    monkeypatch.setattr(intervals, "_MOST_LISTED_SWITCHES", -1)
-
-
-@pytest.fixture
-def only_climbing(monkeypatch, no_listing):
-    monkeypatch.setattr(extremes, "_MOST_SWITCHES", 0)
+def only_climbing(monkeypatch):
+    monkeypatch.setattr(corners, "MOST_LISTED", 0)
 
 
 @pytest.mark.parametrize("seed", range(180))
@@ -78,28 +73,18 @@ def test_a_step_without_links_bears_on_the_skills_of_the_others(marks):
     assert (around.lower[30], around.upper[30], around.exact) == pytest.approx((lower["s"], upper["s"], True))
 
 
-@pytest.mark.parametrize("seed", range(120, 240))
-def test_the_corner_table_matches_every_corner(seed, no_listing):
-    assert_exact(*case(seed, count=11, make=random_model))
-
-
 @pytest.mark.parametrize("seed", range(60))
-def test_a_single_answer_needs_no_search(seed, only_climbing):
-    model = random_model(seed, skills=4, questions=1, special=EDGES)
-    model = ranged(model, 6 + seed % 4, seed, reach=0.6)
+def test_a_single_answer_with_every_range_is_exact(seed):
+    model = ranged(random_model(seed, skills=4, questions=1, special=EDGES), seed=seed, reach=0.6)
     assert_exact(model, {"q0": True})
     assert_exact(model, {"q0": False})
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_answers_without_a_loop_need_no_search(seed, only_climbing):
-    questions = {
-        "q0": ("or", 0.1, {"a": 0.3, "b": 0.2, "e": 0.5}),
-        "q1": ("and", 0.2, {"b": 0.4, "c": 0.1}),
-        "q2": ("or", 0.1, {"c": 0.3, "d": 0.6}),
-    }
-    model = ranged(build(dict.fromkeys("abcde", 0.5), questions), 12, seed, reach=0.3)
-    assert_exact(model, {"q0": True, "q1": False, "q2": True})
+def test_an_impossible_corner_of_one_skill_hides_no_corner_of_another(monkeypatch):
+    monkeypatch.setattr(corners, "_ENTRIES_AT_ONCE", 4)
+    model = build(dict.fromkeys("abc", 0.5), {f"q{s}": ("or", 0.1 * (s != "a"), {s: 0.2}) for s in "abc"})
+    spans = {ng.Prior(skill): (0.0, 0.6) for skill in "abc"} | {ng.Leak("qb"): (0.05, 0.3)}
+    assert_exact(with_ranges(model, spans), {"qa": True, "qb": True, "qc": True})
 
 
 def test_sixteen_open_ranges_are_exact():
@@ -119,8 +104,8 @@ def test_wide_questions_are_exact():
     assert_exact(ranged(model, 11), {question.id: question.gate == "or" for question in model.questions})
 
 
-def test_one_answer_over_thousands_of_ranges_is_exact():
-    model = wide(1500, 1)
+def test_the_search_reaches_the_extreme_of_one_answer_over_hundreds_of_ranges():
+    model = wide(300, 1)
     (question,) = model.questions
     right, skill = question.gate == "or", "s7"
     document = model.to_dict()
@@ -129,12 +114,12 @@ def test_one_answer_over_thousands_of_ranges_is_exact():
     for entry, key in entries:
         entry[f"{key}_range"] = [0.999 * entry[key], entry[key]]
     model = ng.Model.from_dict(document)
-    found = bounds(model, {question.id: right})
+    found = bounds(model, {question.id: right}, skills=[skill])
     # The curves say which end of each range raises the skill.
     curves = ng.sensitivity(model, {question.id: right}, skill)
     best = {parameter: max(span, key=curves[parameter]) for parameter, span in ranges_of(model).items()}
     at_best = ng.sensitivity(model, {question.id: right}, skill, values=best)[ng.Prior(skill)]
-    assert found.exact
+    assert not found.exact
     assert found.upper[skill] == pytest.approx(at_best(best[ng.Prior(skill)]), abs=1e-12)
 
 
@@ -163,7 +148,7 @@ def test_with_no_time_the_interval_is_still_reached_by_real_corners(seed, monkey
     assert all(found.lower[skill] < found.upper[skill] for skill in found.lower)
 
 
-def test_answers_too_unlikely_for_plain_floats_still_get_true_bounds(no_listing):
+def test_answers_too_unlikely_for_plain_floats_still_get_true_bounds():
     tiny = {f"t{n}": ("or", 1e-100, {"a": 0.5, "b": 0.4, "c": 0.6}) for n in range(4)}
     against = {f"w{n}": ("or", 0.1, dict.fromkeys("abc", 1e-100)) for n in range(4)}
     model = build(dict.fromkeys("abc", 0.5), tiny | against)
@@ -265,18 +250,32 @@ def test_there_is_no_band_from_a_parameters_own_range_or_an_unasked_question():
     assert band(model, {"asked": True}, "a", ng.Prior("a")) is None
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_narrowing_ranks_the_true_gains(seed):
-    model, answers = possible_case(seed, count=7)
+def true_gains(model, answers):
     whole = true_bounds(model, answers)
     gains = {}
     for parameter in ranges_of(model):
         if rest := true_bounds(model, answers, {parameter: model.setting(parameter).value}):
             gains[parameter] = whole[1]["s0"] - whole[0]["s0"] - rest[1]["s0"] + rest[0]["s0"]
-    found = worth_narrowing(model, answers, "s0")
+    return gains
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_narrowing_ranks_the_true_gains(seed):
+    model, answers = possible_case(seed, count=7)
+    gains, found = true_gains(model, answers), worth_narrowing(model, answers, "s0")
     best = sorted((gain for gain in gains.values() if gain > 1e-9), reverse=True)[:3]
     assert [one.gain for one in found] == pytest.approx(best, abs=1e-9)
     assert all(one.exact and one.gain == pytest.approx(gains[one.parameter], abs=1e-9) for one in found)
+
+
+@pytest.mark.parametrize("seed", range(0, 16, 2))
+def test_searched_narrowing_finds_the_true_gains_and_does_not_claim_to(seed, only_climbing):
+    model, answers = possible_case(seed, count=7)
+    gains, found = true_gains(model, answers), worth_narrowing(model, answers, "s0")
+    best = sorted((gain for gain in gains.values() if gain > 1e-9), reverse=True)[:3]
+    assert [(one.gain, one.exact) for one in found] == [
+        (pytest.approx(gain, abs=1e-9), False) for gain in best
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,14 @@
-"""Skills that the answers tie together, and the ranges that bear on them."""
+"""Which ranges bear on which skills, for one learner's answers."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
-from noisygate.model import Lambda, Leak, Model, Parameter, Prior, Question, Range
+from noisygate.inference import bearing_skills, by_step, in_any_order
+from noisygate.model import Answers, Lambda, Model, Parameter, Question, Range
+from noisygate.model.network import parameters_of
 
 Ranges = Mapping[Parameter, Range]
-Corner = dict[Parameter, float]
-Switch = dict[Parameter, tuple[float, float]]
-"""Parameters that move together, each with a choice of two values, one for each position."""
 
 
 def ranges_of(model: Model) -> dict[Parameter, Range]:
@@ -18,73 +17,48 @@ def ranges_of(model: Model) -> dict[Parameter, Range]:
     return {parameter: span for parameter, span in spans if span and span[0] < span[1]}
 
 
-def corner_at(switch: Switch, position: int) -> Corner:
-    return {parameter: choice[position] for parameter, choice in switch.items()}
-
-
-def touches_certainty(choice: tuple[float, float]) -> bool:
-    return 0 in choice or 1 in choice
-
-
-@dataclass(frozen=True)
-class Answer:
-    """An answered question, with those of its skills that can affect it."""
-
-    question: Question
-    right: bool
-    skills: tuple[str, ...]
-    is_known: bool = True
-    """False for a step behind marks in any order, where `right` is only a guess."""
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether its numbers push a known way."""
-        return self.is_known and self.question.floor is None
-
-    @property
-    def distinguished(self) -> bool:
-        return self.right == self.question.distinguished_answer
-
-    @property
-    def leak(self) -> Leak:
-        return Leak(self.question.id)
-
-    def link(self, skill: str) -> Lambda:
-        return Lambda(self.question.id, skill)
-
-
 @dataclass(frozen=True, eq=False)
 class Cluster:
-    """No range outside a cluster bears on its skills. `values` holds every parameter that does."""
+    """Skills that links and answers tie together. No range but these bears on them."""
 
-    ranges: Ranges
-    skills: list[str]
-    answers: list[Answer]
-    values: Corner
+    skills: list[str] = field(default_factory=list)
+    """Without the auxiliary ones."""
+    ranged: list[Parameter] = field(default_factory=list)
 
-    @cached_property
-    def ranged(self) -> list[Parameter]:
-        return [parameter for parameter in self.values if parameter in self.ranges]
 
-    def oriented(self, parameter: Parameter, rising: bool) -> Switch:
-        """The parameter's range, if it has one, with the end that lowers the posterior first."""
-        if parameter not in self.ranges:
-            return {}
-        low, high = self.ranges[parameter]
-        return {parameter: (low, high) if rising else (high, low)}
+def clusters(model: Model, answers: Answers, ranges: Ranges) -> dict[str, Cluster]:
+    """The cluster of each reported skill."""
+    from networkx.utils import UnionFind  # Here, so that importing noisygate stays quick.
 
-    def raising(self, skill: str) -> Switch:
-        """The ranges nearest to a skill, turned the way that usually raises it. A start for a search."""
-        switch = self.oriented(Prior(skill), rising=True)
-        for answer in self.answers:
-            switch |= (
-                self.oriented(answer.link(skill), rising=not answer.right) if skill in answer.skills else {}
-            )
-        return switch
+    ties, bearing = UnionFind(), list[tuple[str, Parameter]]()
 
-    def switches(self, skill: str) -> tuple[Switch, list[Switch]]:
-        """The ranges whose direction for a skill is settled, here none, and the open ones."""
-        return {}, self.open_switches({})
+    def skills_of(question: Question) -> list[str]:
+        links = question.links
+        return [one.skill for one in links if one.lambda_ < 1 or Lambda(question.id, one.skill) in ranges]
 
-    def open_switches(self, settled: Switch) -> list[Switch]:
-        return [self.oriented(parameter, True) for parameter in self.ranged if parameter not in settled]
+    def tie(questions: list[Question]) -> None:
+        if skills := [skill for question in questions for skill in skills_of(question)]:
+            ties.union(*skills)
+            bearing.extend((skills[0], each) for question in questions for each in parameters_of(question))
+
+    for skill in bearing_skills(model, answers):
+        ties.union(skill.id, *(link.skill for link in skill.links))
+        bearing += [(skill.id, each) for each in parameters_of(skill)]
+    for name, right in by_step(model, answers).items():
+        question = model.question(name)
+        if right == question.distinguished_answer and question.floor is None:
+            # Its chance is a product over its skills, and its leak cancels.
+            bearing += [(linked, Lambda(name, linked)) for linked in skills_of(question)]
+        else:
+            tie([question])
+    for graded in filter(in_any_order, model.graded):
+        if graded.id in answers:
+            tie([model.question(step) for step in graded.steps])
+
+    found = defaultdict[str, Cluster](Cluster)
+    for skill in model.reported_skills:
+        found[ties[skill.id]].skills.append(skill.id)
+    for name, parameter in bearing:
+        if parameter in ranges:
+            found[ties[name]].ranged.append(parameter)
+    return {skill: cluster for cluster in found.values() for skill in cluster.skills}
