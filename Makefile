@@ -5,7 +5,7 @@ BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 TSC := npx --yes --package typescript@7.1.2 tsc
 
-.PHONY: run test test-quick lint format bench bench-ranges bench-suggestions bench-app screenshot
+.PHONY: run test test-quick lint format docs bench bench-ranges bench-suggestions bench-app screenshot
 
 run: .venv/.has-app
 	$(BIN)/noisygate app
@@ -28,6 +28,9 @@ format: .venv/.has-lint
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIOME) check --write
+
+docs: .venv/.has-docs
+	$(BIN)/zensical build --clean --strict
 
 bench: .venv/.has-test
 	$(BIN)/python -m benchmarks.inference
