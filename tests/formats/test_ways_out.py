@@ -98,7 +98,7 @@ def test_nor_is_any_out_of_a_damaged_layout(seed):
     [
         ("Z=name", "names no row or column"),
         ("99=ignore", "names no row or column"),
-        ("B=colour", "must be one of name, question, .*or a question’s id"),
+        ("B=colour", "must be one of name, class, question, .*or a question’s id"),
         ("2=name", "must be one of learner, key, full-marks, ignore"),
         ("B:C=Q1:Q3", "gives 3 questions to 2 columns"),
     ],
