@@ -71,6 +71,11 @@ class Server:
         self._process.kill()
         self._process.wait()
 
+    def stop(self, signal):
+        """As a terminal or a service manager would. Gives the exit code."""
+        self._process.send_signal(signal)
+        return self._process.wait(timeout=60)
+
     def complaints(self):
         """Errors and warnings in the log since the last call."""
         lines = self.log.read_text(errors="replace").splitlines()

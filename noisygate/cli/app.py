@@ -1,7 +1,9 @@
 """`noisygate app`: start the app from wherever the package is installed."""
 
 import os
+import signal
 import socket
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -36,16 +38,26 @@ def app(
         os.environ[hosting.FIRST_MODEL_SETTING] = model_id = _keep(model)
         _print_link_at_start(address, model_id)
     options = streamlit_options(address, port, no_browser)
+    for request in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request, _stop)
     cli.main(["run", str(_entry_script()), *options], prog_name="streamlit")
+
+
+def _stop(*_: object) -> None:
+    """Once it has shut down, the web server passes the signal on. Being told to stop is no failure."""
+    print("  Stopping...")
+    sys.exit(0)
 
 
 def streamlit_options(address: str, port: int, no_browser: bool) -> list[str]:
     """What is added to the settings in .streamlit/config.toml."""
+    from streamlit.web.server.server_util import get_display_address
+
     from noisygate.ui.hosting import is_shared
 
     options: dict[str, object] = {"server.address": address, "server.port": port}
     # Without this, Streamlit asks an outside service for the machine's public address.
-    options["browser.serverAddress"] = _host(address)
+    options["browser.serverAddress"] = get_display_address(address)
     if no_browser:
         options["server.headless"] = "true"
     # The host names of a shared server are not known here, and it has no list of models to protect.
@@ -57,21 +69,15 @@ def streamlit_options(address: str, port: int, no_browser: bool) -> list[str]:
     return [f"--{name}={value}" for name, value in options.items()]
 
 
-def _host(address: str) -> str:
-    """A browser cannot visit "every interface"."""
-    return "localhost" if address in ("0.0.0.0", "::") else address
-
-
 def _print_link_at_start(address: str, model_id: str) -> None:
     """The base path and HTTPS may be set in several places, so this waits until Streamlit has read them."""
     from streamlit import config
-    from streamlit.web.server.server_util import get_url
+
+    from noisygate.ui.core.web_server import root_url
 
     def print_link() -> None:
         stop_waiting()
-        host = _host(address)
-        root = get_url(f"[{host}]" if ":" in host else host)
-        typer.echo(f"The model's link: {root}/draw?model={model_id}", err=True)
+        typer.echo(f"The model's link: {root_url(address)}/draw?model={model_id}", err=True)
 
     stop_waiting = config.on_config_parsed(print_link, force_connect=True)
 

@@ -25,7 +25,6 @@ def run() -> None:
     shown = st.navigation(list(pages.values()), position="hidden")
     name = next(name for name, page in pages.items() if page is shown)
     if "visit" not in st.session_state:
-        hosting.keep_uploads_in_memory()
         st.session_state.visit = _new_visit()
         expiry.when_abandoned(st.session_state.visit)
     visit = current_visit()

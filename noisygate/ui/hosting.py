@@ -1,7 +1,6 @@
 """What one server shares among its visitors, and whether they are strangers to each other."""
 
 import os
-import sys
 from collections.abc import Mapping
 from functools import cache
 from ipaddress import ip_address
@@ -18,13 +17,6 @@ _PROXY_HEADERS = {"forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip
 @cache
 def server_store() -> Store:
     return Store()
-
-
-def keep_uploads_in_memory() -> None:
-    """Starlette would move an upload over 1 MB to a temporary file. Streamlit limits its size already."""
-    from starlette.formparsers import MultiPartParser
-
-    MultiPartParser.spool_max_size = sys.maxsize
 
 
 def is_loopback(address: str | None) -> bool:

@@ -24,6 +24,7 @@ def test_the_wheel_runs_from_another_folder_with_its_theme_and_examples(new_tab,
         tab = new_tab(server).start("Multiplication").select("q1")
         expect(tab.page.get_by_test_id("stApp")).to_have_css("color", "rgb(28, 36, 48)")
         assert len(tab.curves()) == 3
+        assert "ng-too-old" in tab.page.request.get(server.url).text()
         tab.page.close()
     assert list((tmp_path / "site" / "noisygate" / "_app" / "pages").glob("*.py"))
 
@@ -41,7 +42,9 @@ def test_streamlit_run_works_and_binds_loopback(new_tab, tmp_path):
     with Server(tmp_path, command=command, cwd=ROOT) as server:
         tab = new_tab(server).start("Multiplication").go("Start")
         expect(tab.part("library")).to_contain_text("Recent models")
-        assert f"started on 127.0.0.1:{server.port}" in server.log.read_text()
+        assert "ng-too-old" in tab.page.request.get(server.url).text()
+        # Listening on every interface, Streamlit would print a "Local URL" and a "Network URL".
+        assert re.findall(r"(.*URL): (\S+)", server.log.read_text()) == [("  URL", server.url)]
         tab.page.close()
 
 

@@ -18,9 +18,11 @@ export default async function mount(component) {
   try {
     // Every page lies directly under the app's root, also under a base path or behind a proxy.
     const [loadedFrom] = performance.getEntriesByType("navigation");
-    const { show } = await import(
-      new URL(`component/${component.data.assets}/parts.js`, loadedFrom.name).href
-    );
+    const load = (file) =>
+      import(new URL(`component/${component.data.assets}/${file}`, loadedFrom.name).href);
+    const { show } = await load("parts.js");
+    if (!CSS.supports("color", "light-dark(red, red)"))
+      await (await load("core/browser/light_dark.js")).copied;
     await show(component);
   } catch (error) {
     console.error(error);
