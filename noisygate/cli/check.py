@@ -12,7 +12,7 @@ from noisygate.analysis.review import grouped, review
 from noisygate.cli.answers import ReadingOptions, read_class, with_reading_options
 from noisygate.cli.fit import findings_on
 from noisygate.cli.inputs import ModelArgument, open_model
-from noisygate.cli.terminal import one_line, progress_bar
+from noisygate.cli.terminal import one_line, percent_bar
 from noisygate.fitting.diagnosis import left_unchecked
 from noisygate.model import Model
 from noisygate.model.words import counted
@@ -77,8 +77,8 @@ def _simulation_lines(model: Model) -> Iterator[str]:
         return
     yield f"\n{words.SKILLS_TITLE}"
     try:
-        with progress_bar("Simulating", 100) as advance:
-            simulation = simulate(model, progress=lambda done, total: advance(100 * done // total))
+        with percent_bar("Simulating") as progress:
+            simulation = simulate(model, progress=progress)
     except SimulationError as error:
         yield _paragraph(str(error))
         return

@@ -8,9 +8,8 @@ import typer
 
 import noisygate as ng
 from noisygate.cli.answers import AnswersArgument, ReadingOptions, read_class, with_reading_options
-from noisygate.cli.inputs import ModelArgument, open_model
-from noisygate.cli.model_output import ModelOutput, check_model_output
-from noisygate.cli.terminal import one_line, progress_bar, report_notes
+from noisygate.cli.inputs import ModelArgument, ModelOutput, check_model_output, open_model
+from noisygate.cli.terminal import one_line, percent_bar, report_notes
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.fitting.calibration import FEWEST_LEARNERS
 from noisygate.fitting.diagnosis import Diagnosis, left_unchecked, thinly_fitted
@@ -48,8 +47,8 @@ def calibrate(
 
 def calibrated(model: ng.Model, table: "pd.DataFrame") -> ng.Fit:
     """With notes on how it went."""
-    with progress_bar("Calibrating", total=100) as show:
-        found = ng.calibrate(model, table, progress=lambda done, _: show(done))
+    with percent_bar("Calibrating") as progress:
+        found = ng.calibrate(model, table, progress=progress)
     learners = len(table.dropna(how="all"))
     notes = [f"Calibrated to {counted(learners, 'learner')}."]
     if has_seen(upgraded(model), class_digests(table)):
@@ -79,8 +78,8 @@ def fit(
     model = upgraded(open_model(model_path))
     expert_weights(model, weight)  # Refuses a bad weight before a long file is read.
     table = read_class(answers_path, model, reading)
-    with progress_bar("Fitting", total=100) as show:
-        found = ng.fit(model, table, weight, progress=lambda done, _: show(done))
+    with percent_bar("Fitting") as progress:
+        found = ng.fit(model, table, weight, progress=progress)
     _save(found, table, output)
     changed = sum(old != new for old, new in zip(model.settings(), found.model.settings(), strict=True))
     learners = counted(len(table) - len(found.impossible), "learner")
@@ -101,8 +100,8 @@ def fit(
 
 
 def findings_on(model: ng.Model, table: "pd.DataFrame") -> list[Diagnosis]:
-    with progress_bar("Checking the key and the drawing", total=100) as show:
-        return ng.diagnose(model, table, progress=lambda done, total: show(100 * done // total))
+    with percent_bar("Checking the key and the drawing") as progress:
+        return ng.diagnose(model, table, progress=progress)
 
 
 def _finding_notes(model: ng.Model, table: "pd.DataFrame", findings: list[Diagnosis]) -> Iterator[str]:

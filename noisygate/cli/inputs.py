@@ -1,4 +1,4 @@
-"""The arguments that several commands share, and reading the files that they name."""
+"""The arguments that several commands share, and reading and protecting the files that they name."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,6 +19,7 @@ ModelArgument = Annotated[
     Path,
     typer.Argument(metavar="MODEL", help="A model file (.json), or any file that convert reads unaided."),
 ]
+ModelOutput = Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help="The model file to write.")]
 SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook to read.")]
 HeadingsOption = Annotated[
     str | None, typer.Option(metavar="ROW", help="The number of the row with a table's headings, or 'none'.")
@@ -58,3 +59,11 @@ def open_model(path: Path) -> Model:
 def refuse_to_overwrite(output: Path, *sources: Path) -> None:
     if output.is_file() and any(source.exists() and output.samefile(source) for source in sources):
         raise FormatError(f"{output} is also the input, which would be lost: write to another file")
+
+
+def check_model_output(output: Path, *sources: Path) -> None:
+    refuse_to_overwrite(output, *sources)
+    if ending_of(output.name) not in (".json", ""):
+        raise FormatError(
+            f"{output}: name a file that ends in .json; `noisygate convert` writes other formats"
+        )

@@ -7,8 +7,7 @@ from typing import Annotated
 
 import typer
 
-from noisygate.cli.inputs import open_model
-from noisygate.cli.model_output import ModelOutput, check_model_output
+from noisygate.cli.inputs import ModelOutput, check_model_output, open_model
 from noisygate.cli.terminal import report_notes
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.pooling import ChoiceError, Following, pool_experts, weighed

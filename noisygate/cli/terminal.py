@@ -69,3 +69,10 @@ def progress_bar(title: str, total: int | None, shown: bool = True) -> Iterator[
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=total)
         yield lambda done: bar.update(task, completed=done)
+
+
+@contextmanager
+def percent_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function for the library's `progress` arguments."""
+    with progress_bar(title, total=100) as show:
+        yield lambda done, total: show(100 * done // total)
