@@ -118,5 +118,7 @@ def test_a_browser_that_is_too_old_gets_a_sentence(lack, new_tab, server):
     tab.page.route("**/static/js/*", lambda route: route.abort())  # It could not read them anyway.
     tab.page.goto(f"{server.url}/draw")
     expect(tab.page.get_by_text("This browser is too old for noisygate")).to_be_in_viewport()
+    if lack != "delete window.CSS":  # That one stops our script too.
+        expect(tab.page.locator("#root")).to_have_count(0)  # Streamlit would draw over the sentence.
     tab.page.close()
     tab.console.clear()
