@@ -5,22 +5,25 @@ Other packages use only the names here.
 
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.arrays import reported_skill
-from noisygate.inference.class_evidence import table_by_step
-from noisygate.inference.curves.all_parameters import sensitivity
-from noisygate.inference.curves.curve import Curve
-from noisygate.inference.curves.one_parameter import parameter_curves
-from noisygate.inference.effort import Effort
-from noisygate.inference.evidence import bearing_skills, by_step
-from noisygate.inference.gates import chance_fired, chance_of, full_table
-from noisygate.inference.learners import Learners, draw_learners, posterior_draws
+from noisygate.inference.curves import Curve, parameter_curves, sensitivity
+from noisygate.inference.evidence import bearing_skills, by_step, table_by_step
+from noisygate.inference.gates import chance_of, full_table
+from noisygate.inference.joints import posterior_draws
 from noisygate.inference.likelihood import ClassLikelihood, log_likelihood
 from noisygate.inference.marks import chances_of_marks, chances_won, in_any_order, log_chance_of_answer
-from noisygate.inference.population import Shares, joint_of, shares, skill_shares
+from noisygate.inference.population import (
+    Learners,
+    Shares,
+    draw_learners,
+    part_bearing_on,
+    revealing,
+    shares,
+    skill_shares,
+)
 from noisygate.inference.posterior import Result, infer, is_exact, mastery_under, mastery_without, solve_under
 from noisygate.inference.prediction import Prediction, predict
-from noisygate.inference.progress import Progress, stage
-from noisygate.inference.scoring import Scores, score, score_in_detail
-from noisygate.inference.submodels import part_bearing_on, revealing
+from noisygate.inference.scoring import Progress, Scores, score, score_in_detail, stage
+from noisygate.inference.solving import Effort
 
 __all__ = [
     "Bools",
@@ -37,7 +40,6 @@ __all__ = [
     "Shares",
     "bearing_skills",
     "by_step",
-    "chance_fired",
     "chance_of",
     "chances_of_marks",
     "chances_won",
@@ -46,7 +48,6 @@ __all__ = [
     "in_any_order",
     "infer",
     "is_exact",
-    "joint_of",
     "log_chance_of_answer",
     "log_likelihood",
     "mastery_under",

@@ -18,7 +18,6 @@ from numpy.typing import ArrayLike
 from noisygate.errors import ModelError
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.gates import outcome_chances
-from noisygate.inference.marks import in_any_order
 from noisygate.model import Floor, Lambda, Leak, Model, Parameter, Prior
 from noisygate.model.words import parameter_name
 
@@ -35,7 +34,7 @@ class Arrays:
     steps: dict[str, list[int]]
     """The questions of each graded question."""
     tallies: dict[str, int]
-    """The graded questions whose marks come in any order, numbered from 0. See `tallies`."""
+    """The graded questions whose marks come in any order, numbered from 0. See `marks`."""
     reported: dict[str, int]
     scopes: list[list[int]]
     """The skills that each node links to."""
@@ -214,7 +213,7 @@ def reported_skill(model: Model, skill_id: str) -> int:
 def arrays_of(model: Model) -> Arrays:
     skills = {skill.id: number for number, skill in enumerate(model.skills)}
     questions = {question.id: number for number, question in enumerate(model.questions)}
-    nodes = model.nodes
+    nodes, in_any_order = model.nodes, [graded for graded in model.graded if graded.order == "any"]
     scopes = [[skills[link.skill] for link in node.links] for node in nodes]
     floors = [*(None for _ in skills), *(question.floor for question in model.questions)]
     values = [
@@ -227,7 +226,7 @@ def arrays_of(model: Model) -> Arrays:
         skills=skills,
         questions=questions,
         steps={graded.id: [questions[step] for step in graded.steps] for graded in model.graded},
-        tallies={graded.id: number for number, graded in enumerate(filter(in_any_order, model.graded))},
+        tallies={graded.id: number for number, graded in enumerate(in_any_order)},
         reported={skill.id: skills[skill.id] for skill in model.reported_skills},
         scopes=scopes,
         link_counts=np.array([len(scope) for scope in scopes], dtype=np.intp),

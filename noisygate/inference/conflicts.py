@@ -10,8 +10,15 @@ from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference.arithmetic import Floats
 from noisygate.inference.arrays import arrays_of, values_overridden
 from noisygate.inference.evidence import Evidence, outcomes_of
-from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands, table_demands
-from noisygate.inference.tallies import log_tables
+from noisygate.inference.marks import log_tables
+from noisygate.inference.satisfiability import (
+    Clause,
+    Dpll,
+    OutOfStepsError,
+    gate_clauses,
+    skill_clauses,
+    table_clauses,
+)
 from noisygate.model import Answers, Graded, Item, Model, Parameter
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES, counted, parameter_name, quoted
 
@@ -56,20 +63,22 @@ class _Gates:
         return [
             each
             for skill in skills
-            for each in skill_demands(skill, *self._gate(skill), self.if_quiet[skill])
+            for each in skill_clauses(skill, *self._gate(skill), self.if_quiet[skill])
         ]
 
     def of_answer(self, name: str, answer: bool | int) -> list[Clause]:
         if (tally := self.arrays.tallies.get(name)) is None:
             return [clause for _, _, clauses in self.of_steps(name, answer) for clause in clauses]
         first, last = self.arrays.first_entries[tally : tally + 2]
-        return table_demands(self.arrays.tally_scopes[tally], self._allowed[first:last])
+        return table_clauses(self.arrays.tally_scopes[tally], self._allowed[first:last])
 
     def of_steps(self, name: str, answer: bool | int) -> Iterator[tuple[int, int, list[Clause]]]:
         """Each node that the answer settles and that makes demands, with its outcome and its demands."""
         for question, right in () if name in self.arrays.tallies else outcomes_of(self.arrays, name, answer):
             node = len(self.arrays.skills) + question
-            if clauses := demands(*self._gate(node), self.if_quiet[node][right], self.if_fired[node][right]):
+            if clauses := gate_clauses(
+                *self._gate(node), self.if_quiet[node][right], self.if_fired[node][right]
+            ):
                 yield node, right, clauses
 
     def _gate(self, node: int) -> tuple[list[tuple[int, float]], bool]:
@@ -86,7 +95,7 @@ def _conflict(gates: _Gates, answers: Answers) -> tuple[dict[str, bool | int], b
         if name in answers
     }
     kept = [name for name in demanded if demanded[name]]
-    search = Search()
+    search = Dpll()
     confirmed = False
 
     def conflicting(questions: list[str]) -> bool:

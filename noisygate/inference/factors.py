@@ -23,7 +23,7 @@ NO_SKILL = -1
 _NO_ENTRIES = np.empty(0, dtype=np.intp)
 
 
-class Table(NamedTuple):
+class TallyTable(NamedTuple):
     """A factor with an entry for each profile of a few skills, whose outcomes are its binary digits."""
 
     skills: Ints
@@ -49,7 +49,7 @@ class Component:
     gates: Ints
     links: Ints
     entries: Ints
-    tables: list[Table]
+    tables: list[TallyTable]
     link_skills: Ints
     link_gates: Ints
     link_counts: Ints
@@ -178,14 +178,14 @@ def gates_and_tallies(arrays: Arrays, couplings: Ints) -> tuple[Ints, list[int]]
     return couplings[is_gate], (couplings[~is_gate] - len(arrays.scopes)).tolist()
 
 
-def _tables(arrays: Arrays, tallies: list[int], numbering: Ints) -> tuple[Ints, list[Table]]:
+def _tables(arrays: Arrays, tallies: list[int], numbering: Ints) -> tuple[Ints, list[TallyTable]]:
     """The model's entries, rearranged for skills that are numbered anew, and the tables among them."""
     entries, tables, start = [], [], 0
     for tally in tallies:
         skills = numbering[arrays.tally_scopes[tally]]
         own = np.arange(*arrays.first_entries[tally : tally + 2]).reshape((2,) * len(skills))
         entries.append(own.transpose(skills.argsort()).ravel())
-        tables.append(Table(np.sort(skills), slice(start, start := start + own.size)))
+        tables.append(TallyTable(np.sort(skills), slice(start, start := start + own.size)))
     return np.concatenate(entries) if entries else _NO_ENTRIES, tables
 
 

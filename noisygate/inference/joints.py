@@ -5,7 +5,7 @@ each profile of its skills.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,16 +13,21 @@ import numpy as np
 from noisygate import timings
 from noisygate.checkpoints import checkpoint
 from noisygate.inference.arithmetic import Bools, Floats
-from noisygate.inference.evidence import Evidence
+from noisygate.inference.arrays import arrays_of
+from noisygate.inference.conflicts import impossible
+from noisygate.inference.evidence import Evidence, bearing_skills
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import enumeration_of, switches_for
-from noisygate.inference.exact.halves import Half
-from noisygate.inference.exact.rows import Layout
+from noisygate.inference.exact.halves import SkillBlock
+from noisygate.inference.exact.rows import EnumerationPlan, layout_of
+from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.factors import ExactMethod, Factors
-from noisygate.inference.planner import Plan
+from noisygate.inference.folding import Folding
+from noisygate.inference.planner import ComponentPlan, make_plan
 from noisygate.inference.sampling import annealing
-from noisygate.inference.sampling.annealing import ISLANDS, Draws
-from noisygate.inference.sampling.uncertainty import Islands
+from noisygate.inference.sampling.annealing import ISLANDS, Draws, Islands
+from noisygate.inference.solving import mastery_from, solve_exact
+from noisygate.model import Answers, Model
 
 _WIDEST = 20
 # The profiles of all scopes are solved side by side, so the planner can count on full chunks.
@@ -43,33 +48,33 @@ class Joint(NamedTuple):
     chances: Floats
 
 
-def enumerated_joints(
-    layout: Layout, evidence: Evidence, scopes: Iterable[Scope]
+def _enumerated_joints(
+    enumeration: EnumerationPlan, evidence: Evidence, scopes: Iterable[Scope]
 ) -> dict[Scope, Joint] | None:
     """None if the answers are impossible. No scope may hold a summed skill."""
-    weights = next(enumeration_of(layout).weigh(switches_for(layout.arrays, evidence))).weights
+    weights = next(enumeration_of(enumeration).weigh(switches_for(enumeration.arrays, evidence))).weights
     if not (total := weights.sum()):
         return None
     joints = {}
     for scope in scopes:
         checkpoint()
-        (rows, by_row), (columns, by_column) = (_classes(half, scope) for half in layout.halves)
+        (rows, by_row), (columns, by_column) = (_classes(block, scope) for block in enumeration.blocks)
         has = {skill: outcomes[:, None] for skill, outcomes in rows.items()} | columns
         joints[scope] = Joint(has, np.linalg.multi_dot([by_row, weights, by_column.T]) / total)
     return joints
 
 
-def _classes(half: Half, scope: Scope) -> tuple[dict[int, Bools], Floats]:
+def _classes(block: SkillBlock, scope: Scope) -> tuple[dict[int, Bools], Floats]:
     """The scope's outcomes in each class of profiles that it tells apart, and [class, profile] indicators."""
-    places = [place for place, skill in enumerate(half.skills.tolist()) if skill in scope]
-    digits = 2 ** np.arange(len(places)) @ half.has[places]
+    places = [place for place, skill in enumerate(block.skills.tolist()) if skill in scope]
+    digits = 2 ** np.arange(len(places)) @ block.has[places]
     distinct, members = np.unique(digits, return_index=True)
-    outcomes = {int(half.skills[place]): half.has[place, members] for place in places}
+    outcomes = {int(block.skills[place]): block.has[place, members] for place in places}
     return outcomes, 1.0 * (distinct[:, None] == digits)
 
 
-def planned_joints(
-    plan: Plan, factors: Factors, mastery: Floats, scopes: Collection[Scope], seconds: float
+def _planned_joints(
+    plan: ComponentPlan, factors: Factors, mastery: Floats, scopes: Collection[Scope], seconds: float
 ) -> dict[Scope, Joint]:
     """For those scopes that are exact within the time."""
     affordable = _affordable(plan, scopes, seconds)
@@ -85,7 +90,7 @@ def planned_joints(
     return joints
 
 
-def _affordable(plan: Plan, scopes: Collection[Scope], budget: float) -> dict[Scope, list[_Group]]:
+def _affordable(plan: ComponentPlan, scopes: Collection[Scope], budget: float) -> dict[Scope, list[_Group]]:
     """Each with its skills in independent groups."""
     methods = {skill: method for method in plan.exact for skill in method.component.skills.tolist()}
     sampled = {skill for component in plan.sampled for skill in component.skills.tolist()}
@@ -147,8 +152,8 @@ def _log_totals(method: ExactMethod, factors: Factors, scopes: list[Scope]) -> F
     return np.concatenate(totals)
 
 
-def draw_skills(
-    plan: Plan, factors: Factors, mastery: Floats, needed: set[int], looks: int
+def _draw_skills(
+    plan: ComponentPlan, factors: Factors, mastery: Floats, needed: set[int], looks: int
 ) -> dict[int, Draws] | None:
     """Equally many draws of each needed skill, or None if no profile is possible.
 
@@ -175,3 +180,41 @@ def draw_skills(
     for skill in sorted(needed - drawn.keys()):
         drawn[skill] = Draws(rng.random((ISLANDS, count)) < mastery[skill], independent)
     return drawn
+
+
+def joints_or_draws(
+    model: Model, answers: Answers, scopes: Sequence[Scope], seconds: float | None = None
+) -> tuple[dict[Scope, Joint], dict[int, Draws]]:
+    """The exact joints of as many scopes as there is time for, and draws of the skills in the others."""
+    arrays = arrays_of(model)
+    wanted = {skill for scope in scopes for skill in scope}
+    evidence, enumeration = Evidence.from_answers(arrays, answers), layout_of(arrays)
+    seconds = timings.PREDICTION_BUDGET if seconds is None else seconds
+    if (
+        seconds
+        and enumeration
+        and all(wanted.isdisjoint(block.summed.tolist()) for block in enumeration.blocks)
+    ):
+        with ONE_THREAD:
+            enumerated = _enumerated_joints(enumeration, evidence, set(scopes))
+        if enumerated is None:
+            raise impossible(model, answers, arrays.values)
+        return enumerated, {}
+    folding = Folding.of(arrays, evidence)
+    plan = make_plan(arrays, folding.couplings(tuple(wanted)))
+    factors, log_scale = folding.fold(arrays.values)
+    log_joint, log_evidence = solve_exact(plan, factors, log_scale)
+    if log_evidence[0] > -np.inf:
+        mastery = mastery_from(log_joint)[:, 0]
+        joints = _planned_joints(plan, factors, mastery, dict.fromkeys(scopes), seconds)
+        left = [skill for scope in scopes if scope not in joints for skill in scope]
+        if (drawn := _draw_skills(plan, factors, mastery, set(left), len(left))) is not None:
+            return joints, drawn
+    raise impossible(model, answers, arrays.values, proven=not plan.sampled)
+
+
+def posterior_draws(model: Model, answers: Answers) -> dict[str, Bools]:
+    """Seeded draws of the reported skills and of all that the answers bear on, given the answers."""
+    needed = {skill.id: arrays_of(model).skills[skill.id] for skill in bearing_skills(model, answers)}
+    _, drawn = joints_or_draws(model, answers, [(skill,) for skill in needed.values()], seconds=0)
+    return {name: drawn[skill].has.ravel() for name, skill in needed.items()}

@@ -12,15 +12,13 @@ from noisygate import timings
 from noisygate.checkpoints import checkpoint
 from noisygate.inference.arithmetic import LOGS, Floats, Ints, log
 from noisygate.inference.arrays import arrays_of
-from noisygate.inference.class_evidence import read_table
-from noisygate.inference.curves.unfolding import pinned_alike, pinned_parameters
-from noisygate.inference.evidence import Evidence, Outcomes
+from noisygate.inference.evidence import Evidence, Outcomes, read_table
 from noisygate.inference.exact import chunks
-from noisygate.inference.exact.enumeration import Enumeration, switches_for
-from noisygate.inference.exact.expected_counts import count_tosses
-from noisygate.inference.exact.rows import Layout, layout_of
-from noisygate.inference.folding import Folding
-from noisygate.inference.planner import Plan
+from noisygate.inference.exact.enumeration import Enumeration, expected_counts, switches_for
+from noisygate.inference.exact.rows import EnumerationPlan, layout_of
+from noisygate.inference.folding import Folding, pinned_alike, pinned_parameters
+from noisygate.inference.marks import count_quiet, tally_seconds
+from noisygate.inference.planner import ComponentPlan
 from noisygate.inference.solving import (
     Solver,
     batches,
@@ -29,7 +27,6 @@ from noisygate.inference.solving import (
     seconds_each,
     solve_learners,
 )
-from noisygate.inference.tallies import count_quiet, tally_seconds
 from noisygate.model import Model
 
 if TYPE_CHECKING:
@@ -62,20 +59,16 @@ def log_likelihood(model: Model, table: pd.DataFrame) -> pd.Series[float]:
 
     arrays, parts = arrays_of(model), [np.empty(0)]
     for evidence, solver in batches(arrays, *read_table(arrays, table)):
-        is_exact = not _is_sampled(solver)
-        parts.append(
-            solve_learners(arrays, evidence, solver).log_evidence
-            if is_exact
-            else np.full(evidence.count, np.nan)
-        )
+        unknown = np.full(evidence.count, np.nan)
+        parts.append(unknown if solver.sampled else solve_learners(arrays, evidence, solver).log_evidence)
     return pd.Series(np.minimum(np.concatenate(parts), 0), index=table.index, name="log_likelihood")
 
 
-class Counts(NamedTuple):
-    """How often each number's hidden coin is expected to have fallen either way. See `expected_counts`."""
+class ClassCounts(NamedTuple):
+    """How each number's hidden trials are expected to have gone. See `ExpectedCounts`."""
 
-    heads: Floats
-    tails: Floats
+    successes: Floats
+    failures: Floats
     log_likelihoods: Floats
     """[learner]"""
 
@@ -102,8 +95,8 @@ class ClassLikelihood:
                 return np.inf
         return seconds
 
-    def count(self, values: Floats, weights: Floats) -> Counts:
-        """Summed over the learners, each with a weight. One whose answers are impossible adds nothing."""
+    def count(self, values: Floats, weights: Floats | None = None) -> ClassCounts:
+        """Summed over the learners, who may have weights. One whose answers are impossible adds nothing."""
         full = self._laid_out(values)
         learners = np.bincount(self._pattern_of, weights, self._patterns.shape[1]).astype(float)
         sums = np.zeros((2, len(full)))
@@ -112,24 +105,26 @@ class ClassLikelihood:
         enumeration = None
         for evidence, solver in self._batches():
             own, first = learners[first : first + evidence.count], first + evidence.count
-            if isinstance(solver, Layout):
+            if isinstance(solver, EnumerationPlan):
                 enumeration = enumeration or Enumeration(solver, full)
                 switches = switches_for(self._arrays, evidence)
-                heads, tails, _, log_evidence = count_tosses(enumeration, switches, own)
+                successes, failures, _, log_evidence = expected_counts(enumeration, switches, own)
             else:
-                slopes, tosses, log_evidence = self._slopes(evidence, solver, full)
-                chances, tossed = full[:, 0], tosses @ own
-                heads = np.clip(chances * (tossed + (1 - chances) * (slopes @ own)), 0, tossed)
-                tails = tossed - heads
-            sums += heads, tails
+                slopes, trials, log_evidence = self._slopes(evidence, solver, full)
+                chances, tried = full[:, 0], trials @ own
+                successes = np.clip(chances * (tried + (1 - chances) * (slopes @ own)), 0, tried)
+                failures = tried - successes
+            sums += successes, failures
             logs.append(log_evidence)
-        return Counts(sums[0, self._places], sums[1, self._places], np.concatenate(logs)[self._pattern_of])
+        return ClassCounts(
+            sums[0, self._places], sums[1, self._places], np.concatenate(logs)[self._pattern_of]
+        )
 
     def slopes(self, values: Floats) -> Floats:
         """[parameter, learner]: the derivative of each learner's log-likelihood. 0 if it is not exact."""
         full, parts = self._laid_out(values), [np.empty((len(self._places), 0))]
         for evidence, plan in self._plan(may_enumerate=False):
-            if isinstance(plan, Plan) and not plan.sampled:
+            if isinstance(plan, ComponentPlan) and not plan.sampled:
                 parts.append(self._slopes(evidence, plan, full)[0][self._places])
             else:
                 parts.append(np.zeros((len(self._places), evidence.count)))
@@ -141,15 +136,15 @@ class ClassLikelihood:
         return again
 
     def _plan(self, may_enumerate: bool) -> Iterator[tuple[Evidence, Solver]]:
-        layout = layout_of(self._arrays)
-        may_enumerate &= layout is not None and not layout.has_summed_skills
+        plan = layout_of(self._arrays)
+        may_enumerate &= plan is not None and not plan.has_summed_skills
         return batches(self._arrays, self._rows, self._patterns, may_enumerate)
 
     def _seconds(self, evidence: Evidence, solver: Solver) -> float:
-        if _is_sampled(solver):
+        if solver.sampled:
             return np.inf
         # Enumeration shares the marks among their steps for all the learners at once.
-        sharing = tally_seconds(self._arrays) * (1 if isinstance(solver, Layout) else evidence.count)
+        sharing = tally_seconds(self._arrays) * (1 if isinstance(solver, EnumerationPlan) else evidence.count)
         solving = evidence.count * seconds_each(self._arrays, solver, evidence.count)
         return timings.QUERIES_PER_SENSITIVITY * (solving + sharing)
 
@@ -158,8 +153,10 @@ class ClassLikelihood:
         full[self._places, 0] = values
         return full
 
-    def _slopes(self, evidence: Evidence, plan: Plan, values: Floats) -> tuple[Floats, Floats, Floats]:
-        """Each [parameter, case]'s slope, how often its coin was tossed, and each case's log evidence."""
+    def _slopes(
+        self, evidence: Evidence, plan: ComponentPlan, values: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Each [parameter, case]'s slope, its expected trials, and each case's log evidence."""
         arrays, folding = self._arrays, Folding.of(self._arrays, evidence)
         (factors, log_evidence), first = folding.fold(values), len(arrays.skills)
         pinned = pinned_alike(factors, np.zeros(evidence.count))
@@ -177,22 +174,18 @@ class ClassLikelihood:
         with np.errstate(over="ignore", invalid="ignore"):
             slopes = np.where(is_possible, np.nan_to_num(np.exp(at_one - total) - np.exp(at_zero - total)), 0)
 
-        # An answer shows how the coin of its leak or floor fell, if it was tossed. Priors are always tossed.
-        tosses = np.maximum(values * slopes, (values - 1) * slopes)
-        tosses[:first] = 1
-        count_quiet(arrays, evidence.marks, values, pinned.tables, tosses)
+        # An answer shows how the trial of its leak or floor went, if there was one. A prior always has one.
+        trials = np.maximum(values * slopes, (values - 1) * slopes)
+        trials[:first] = 1
+        count_quiet(arrays, evidence.marks, values, pinned.tables, trials)
         has = mastery_from(pinned.skills + factors.log_weights)[arrays.link_skills]
         asked = np.concatenate([np.ones((first, evidence.count)), evidence.attempted(arrays)])[
             arrays.link_nodes
         ]
-        tosses[2 * len(arrays.scopes) :] = asked * np.where(
+        trials[2 * len(arrays.scopes) :] = asked * np.where(
             arrays.acts_if_has[arrays.link_nodes, None], has, 1 - has
         )
-        return slopes, np.where(is_possible, tosses, 0), log_evidence
-
-
-def _is_sampled(solver: Solver) -> bool:
-    return isinstance(solver, Plan) and bool(solver.sampled)
+        return slopes, np.where(is_possible, trials, 0), log_evidence
 
 
 def _distinct(outcomes: Outcomes) -> tuple[Outcomes, Ints]:

@@ -21,7 +21,7 @@ EXACT_ENTRIES = 75_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class ComponentPlan:
     """Skills that are in no component are independent: their folded weights are their posteriors."""
 
     exact: list[ExactMethod]
@@ -32,9 +32,9 @@ class Plan:
         return sum(chunks.seconds_each(method, cases) for method in self.exact)
 
 
-def make_plan(arrays: Arrays, couplings: Ints) -> Plan:
+def make_plan(arrays: Arrays, couplings: Ints) -> ComponentPlan:
     """The costliest components beyond the budget are sampled."""
-    plan, methods = Plan([], []), []
+    plan, methods = ComponentPlan([], []), []
     for skills, gates in _connected(arrays, couplings):
         candidates = plan_elimination(arrays, gates), plan_conditioned(arrays, skills, gates)
         if fitting := [each for each in candidates if each and each.cost.case_entries <= EXACT_ENTRIES]:

@@ -1,30 +1,31 @@
-"""The skills' joint distribution: the overall shares of skills, answers and profiles.
+"""Learners at large: overall shares, learners drawn at random, and the part of a model that gives a share.
 
-A linked skill's prior is conditional, so anything about learners at large must come from here
-or from `learners`.
+A linked skill's prior is conditional, so anything about all learners must come from here.
 """
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from noisygate import timings
-from noisygate.errors import NoisyGateError
 from noisygate.inference.arithmetic import Bools, Floats, log
 from noisygate.inference.arrays import Arrays, arrays_of, once_per_model
 from noisygate.inference.evidence import UNASKED
 from noisygate.inference.exact.rows import layout_of
-from noisygate.inference.gates import log_link_quiet, mix
-from noisygate.inference.learners import draw_learners
-from noisygate.inference.planner import Plan
+from noisygate.inference.gates import chance_of, log_link_quiet, mix
+from noisygate.inference.marks import in_any_order
 from noisygate.inference.posterior import Result, infer
-from noisygate.inference.prediction import joints_or_draws
 from noisygate.inference.solving import batches, seconds_each, solve_learners
-from noisygate.inference.submodels import part_bearing_on, revealing
-from noisygate.model import Model, Question
+from noisygate.model import Graded, Model, Question
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _LEARNERS_FOR_SHARES = 10_000
 
@@ -93,25 +94,6 @@ def skill_shares(model: Model, given: Mapping[str, bool] | None = None) -> Resul
     return infer(probed, dict(zip(probes, (given or {}).values(), strict=True)))
 
 
-def joint_of(model: Model, skills: Sequence[str]) -> Floats:
-    """The share of each profile of a few skills, with an axis for each on which 1 is "has"."""
-    part = revealing(part_bearing_on(model, skills), skills)
-    numbers = [arrays_of(part).skills[skill] for skill in skills]
-    scope = tuple(sorted(numbers))
-    if (joint := joints_or_draws(part, {}, [scope])[0].get(scope)) is None:
-        raise NoisyGateError(
-            "these skills depend on too many others to work out exactly how they go together"
-        )
-    places = np.zeros(joint.chances.shape, dtype=np.intp)
-    for skill in numbers:
-        places = 2 * places + joint.has[skill]
-    return (
-        np.bincount(places.ravel(), joint.chances.ravel(), 2 ** len(skills))
-        .reshape((2,) * len(skills))
-        .astype(float)
-    )
-
-
 def _drawn_scores(right: Bools) -> Floats:
     found: Floats = np.bincount(right.sum(axis=0), minlength=len(right) + 1) / right.shape[1]
     return found
@@ -173,7 +155,86 @@ def _chances(arrays: Arrays, runs: list[list[int]], answer: ArrayLike) -> Floats
     found, seconds = [np.empty(0)], 0.0
     for evidence, solver in batches(arrays, range(len(outcomes)), outcomes):
         seconds += evidence.count * seconds_each(arrays, solver, evidence.count)
-        if seconds > timings.SHARES_BUDGET or (isinstance(solver, Plan) and solver.sampled):
+        if seconds > timings.SHARES_BUDGET or solver.sampled:
             return None
         found.append(solve_learners(arrays, evidence, solver).log_evidence)
     return np.minimum(np.exp(np.concatenate(found)), 1)
+
+
+@dataclass(frozen=True)
+class Learners:
+    model: Model
+    has: Bools
+    """[skill, learner], with the auxiliary skills."""
+    right: Bools
+    """[question, learner]. False for a step that was not reached."""
+
+    def table(self, columns: Iterable[str] | None = None) -> pd.DataFrame:
+        """As `score` takes it. By default it has a column for each of the model's items."""
+        import pandas as pd  # Here, so that importing noisygate stays quick.
+
+        names = [item.id for item in self.model.items] if columns is None else columns
+        marks = {name: self._marks(name) for name in names}
+        return pd.DataFrame(marks, index=range(self.has.shape[1]), dtype=float)
+
+    def answers(self, learner: int) -> dict[str, bool | int]:
+        """As `infer` takes them, for each of the model's items."""
+        return {
+            item.id: (int if isinstance(item, Graded) else bool)(self._won(item.id)[:, learner].sum())
+            for item in self.model.items
+        }
+
+    def _won(self, name: str) -> Bools:
+        arrays = arrays_of(self.model)
+        return self.right[arrays.steps.get(name) or [arrays.questions[name]]]
+
+    def _marks(self, name: str) -> Floats:
+        """NaN for a step that was not reached."""
+        marks, whole = self._won(name).sum(axis=0, dtype=float), self.model.graded_with(name)
+        if whole and not in_any_order(whole) and (place := whole.steps.index(name)):
+            return np.where(self._won(whole.steps[place - 1])[0], marks, np.nan)
+        return np.asarray(marks)
+
+
+def draw_learners(model: Model, count: int, rng: np.random.Generator) -> Learners:
+    """Learners who act out every gate, and answer every question that they reach."""
+    arrays = arrays_of(model)
+    luck = dict(zip(arrays.skills, rng.random((count, len(model.skills))).T, strict=True))
+    held: dict[str, Bools] = {}
+    for skill in model.skills_in_order:
+        held[skill.id] = luck[skill.id] < chance_of(skill, held)
+    right = np.empty((len(model.questions), count), dtype=bool)
+    for row, question in zip(right, model.questions, strict=True):
+        row[:] = rng.random(count) < chance_of(question, held)
+    for name, steps in arrays.steps.items():
+        if name not in arrays.tallies:
+            right[steps] = np.logical_and.accumulate(right[steps])
+    has = np.array([held[skill] for skill in arrays.skills], dtype=bool).reshape(len(held), count)
+    return Learners(model, has, right)
+
+
+def part_bearing_on(model: Model, ids: Iterable[str]) -> Model:
+    """The model of some skills and questions, and of all that they depend on, with the same shares.
+
+    A step brings its whole graded question.
+    """
+    arrays, nodes = arrays_of(model), list[int]()
+    for name in ids:
+        entry = model.skill(name) if name in arrays.skills else model.graded_with(name) or model.item(name)
+        nodes += map(arrays.node, entry.steps if isinstance(entry, Graded) else [entry.id])
+    kept, first = sorted(arrays.with_ancestors(nodes)), len(arrays.skills)
+    questions = tuple(model.questions[node - first] for node in kept if node >= first)
+    graded = {whole.id: whole for question in questions if (whole := model.graded_with(question.id))}
+    skills = tuple(model.skills[node] for node in kept if node < first)
+    return model.model_copy(
+        update={"skills": skills, "questions": questions, "graded": tuple(graded.values())}
+    )
+
+
+def revealing(model: Model, skills: Collection[str]) -> Model:
+    """The same model, with these skills in its results even if they are auxiliary."""
+    hidden = {skill for skill in skills if model.skill(skill).auxiliary}
+    shown = [
+        each.model_copy(update={"auxiliary": False}) if each.id in hidden else each for each in model.skills
+    ]
+    return model.model_copy(update={"skills": tuple(shown)}) if hidden else model

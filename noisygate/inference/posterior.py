@@ -12,7 +12,7 @@ from noisygate.inference.arrays import Arrays, arrays_of, values_with
 from noisygate.inference.conflicts import impossible
 from noisygate.inference.evidence import UNASKED, Evidence, outcomes_of
 from noisygate.inference.folding import Folding
-from noisygate.inference.planner import Plan, make_plan
+from noisygate.inference.planner import ComponentPlan, make_plan
 from noisygate.inference.solving import batches, cases_per_chunk, solve_learners, solve_planned, solver_for
 from noisygate.model import Answers, Model, Parameter
 
@@ -125,7 +125,7 @@ def mastery_without(model: Model, answers: Answers, left_out: Sequence[str]) -> 
     return np.concatenate(parts, axis=1).T
 
 
-def prepare(model: Model, answers: Answers) -> tuple[Folding, Plan]:
+def prepare(model: Model, answers: Answers) -> tuple[Folding, ComponentPlan]:
     arrays = arrays_of(model)
     folding = Folding.of(arrays, Evidence.from_answers(arrays, answers))
     return folding, make_plan(arrays, folding.couplings())

@@ -1,30 +1,26 @@
 """What each question that was not asked is likely to show.
 
-Everything follows from the joint posterior of the skills in the question's blanket. Where that would take too
-long, it is estimated from draws.
+Everything follows from the joint posterior of the skills in the question's Markov blanket. Where that would
+take too long, it is estimated from draws.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
-from noisygate import timings
 from noisygate.checkpoints import checkpoint
-from noisygate.inference.arithmetic import Floats
+from noisygate.inference.arithmetic import Bools, Floats, log
 from noisygate.inference.arrays import arrays_of
-from noisygate.inference.blanket import Blanket
-from noisygate.inference.conflicts import impossible
-from noisygate.inference.evidence import Evidence, bearing_skills, by_step
-from noisygate.inference.exact.rows import layout_of
-from noisygate.inference.exact.threads import ONE_THREAD
-from noisygate.inference.folding import Folding
-from noisygate.inference.joints import Joint, Scope, draw_skills, enumerated_joints, planned_joints
-from noisygate.inference.marks import in_any_order
-from noisygate.inference.planner import make_plan
+from noisygate.inference.evidence import bearing_skills, by_step
+from noisygate.inference.gates import chance_of
+from noisygate.inference.joints import Joint, Scope, joints_or_draws
+from noisygate.inference.marks import chances_of_marks, chances_won, in_any_order, log_chance_of_answer
 from noisygate.inference.sampling.annealing import Draws
-from noisygate.inference.solving import mastery_from, solve_exact
-from noisygate.model import Answers, Graded, Item, Model, Question, steps_of
+from noisygate.model import Answers, Graded, Item, Model, Node, Question, Skill, steps_of
+
+MOST_SHARED = 8
 
 
 @dataclass(frozen=True)
@@ -77,7 +73,7 @@ def predict(model: Model, answers: Answers) -> dict[str, Prediction]:
         given[name] = answers[name]
         needed |= dict.fromkeys(steps_of(model.item(name)), name)
     blankets = {
-        item.id: Blanket.of(model, steps, needed)
+        item.id: MarkovBlanket.of(model, steps, needed)
         for item in model.items
         if (steps := _open_steps(model, item, given))
     }
@@ -94,33 +90,6 @@ def predict(model: Model, answers: Answers) -> dict[str, Prediction]:
         for name, chances in _answers_to_predict(model.item(item), blanket.steps, by_marks, won):
             found[name] = _prediction(chances, joint.chances, lots, name in arrays.steps, blanket.is_whole)
     return found
-
-
-def joints_or_draws(
-    model: Model, answers: Answers, scopes: Sequence[Scope], seconds: float | None = None
-) -> tuple[dict[Scope, Joint], dict[int, Draws]]:
-    """The exact joints of as many scopes as there is time for, and draws of the skills in the others."""
-    arrays = arrays_of(model)
-    wanted = {skill for scope in scopes for skill in scope}
-    evidence, layout = Evidence.from_answers(arrays, answers), layout_of(arrays)
-    seconds = timings.PREDICTION_BUDGET if seconds is None else seconds
-    if seconds and layout and all(wanted.isdisjoint(half.summed.tolist()) for half in layout.halves):
-        with ONE_THREAD:
-            enumerated = enumerated_joints(layout, evidence, set(scopes))
-        if enumerated is None:
-            raise impossible(model, answers, arrays.values)
-        return enumerated, {}
-    folding = Folding.of(arrays, evidence)
-    plan = make_plan(arrays, folding.couplings(tuple(wanted)))
-    factors, log_scale = folding.fold(arrays.values)
-    log_joint, log_evidence = solve_exact(plan, factors, log_scale)
-    if log_evidence[0] > -np.inf:
-        mastery = mastery_from(log_joint)[:, 0]
-        joints = planned_joints(plan, factors, mastery, dict.fromkeys(scopes), seconds)
-        left = [skill for scope in scopes if scope not in joints for skill in scope]
-        if (drawn := draw_skills(plan, factors, mastery, set(left), len(left))) is not None:
-            return joints, drawn
-    raise impossible(model, answers, arrays.values, proven=not plan.sampled)
 
 
 def _open_steps(model: Model, item: Item, given: Answers) -> list[Question]:
@@ -176,3 +145,96 @@ def _entropy(chances: Floats) -> Floats:
     """In bits, of outcomes on the first axis."""
     bits: Floats = 0.0 - (chances * np.log2(np.maximum(chances, 1e-300))).sum(axis=0)
     return bits
+
+
+@dataclass(frozen=True)
+class MarkovBlanket:
+    """The Markov blanket of some unasked questions, which reaches through auxiliary skills."""
+
+    model: Model
+    steps: Sequence[Question]
+    known: list[str]
+    """Given these skills, no other tells anything more about the answers."""
+    private: list[Skill]
+    """Auxiliary skills with one child that matters, parents first. They are independent given the rest."""
+    shared: list[Skill]
+    """The other auxiliary skills, which are summed over."""
+    witnesses: list[str]
+    """Reported skills and answers that link to any of those. Marks in any order are one answer."""
+    is_whole: bool
+    """False if there were too many shared skills, which then count among the known."""
+
+    @classmethod
+    def of(cls, model: Model, steps: Sequence[Question], needed: Mapping[str, str]) -> Self:
+        """`needed` holds the attempted questions, the reported skills, and all that those depend on.
+
+        Each stands for itself, but for a step that is known only by marks in any order: that names its whole.
+        """
+        inside: dict[str, Node] = {step.id: step for step in steps}
+        frontier, known = list(inside.values()), set[str]()
+        while frontier:
+            node = frontier.pop()
+            parents = [model.skill(link.skill) for link in node.links]
+            known.update(
+                each.id for each in (*parents, node) if isinstance(each, Skill) and not each.auxiliary
+            )
+            neighbours: list[Node] = [parent for parent in parents if parent.auxiliary]
+            if _is_auxiliary(node):
+                neighbours += [child for child in model.children(node.id) if child.id in needed]
+            elif needed.get(node.id, node.id) != node.id:
+                neighbours += map(model.question, steps_of(model.item(needed[node.id])))
+            frontier += [each for each in neighbours if each.id not in inside]
+            inside |= {each.id: each for each in neighbours}
+        if len(inside) == len(steps):
+            return cls(model, steps, sorted(known), [], [], [], is_whole=True)
+        private, shared = list[Skill](), list[Skill]()
+        for skill in model.skills_in_order:
+            if skill.auxiliary and skill.id in inside:
+                uses = sum(child.id in inside for child in model.children(skill.id))
+                (private if uses == 1 else shared).append(skill)
+        witnesses = [
+            needed[name] for name, node in inside.items() if name in needed and not _is_auxiliary(node)
+        ]
+        if len(shared) > MOST_SHARED:
+            return cls(
+                model, steps, sorted(known | {skill.id for skill in shared}), private, [], [], is_whole=False
+            )
+        return cls(
+            model, steps, sorted(known), private, shared, list(dict.fromkeys(witnesses)), is_whole=True
+        )
+
+    def chances(
+        self, item: Item, known: Mapping[str, Bools], answers: Answers, rank: int
+    ) -> tuple[list[Floats], list[Floats]]:
+        """Of each score on the steps, from 0 up, and of winning each step's mark.
+
+        `known` holds arrays of at most `rank` axes, and so do the results.
+        """
+        has: dict[str, Bools | Floats] = dict(known)
+        for digit, skill in enumerate(self.shared):
+            outcomes = np.arange(2 ** len(self.shared)) >> digit & 1 == 1
+            has[skill.id] = outcomes.reshape(-1, *[1] * rank)
+        for skill in self.private:
+            has[skill.id] = chance_of(skill, has)
+        rights = [chance_of(step, has) for step in self.steps]
+        scores, won = list(chances_of_marks(item, rights)), chances_won(item, rights)
+        if self.shared:
+            weights = self._shared_weights(has, answers)
+            scores, won = ([(weights * chance).sum(axis=0) for chance in part] for part in (scores, won))
+        return scores, won
+
+    def _shared_weights(self, has: Mapping[str, Bools | Floats], answers: Answers) -> Floats:
+        logs = np.zeros(())
+        for name in (*(skill.id for skill in self.shared), *self.witnesses):
+            if name in answers:
+                logs = logs + log_chance_of_answer(self.model, name, answers[name], has)
+            else:
+                skill = self.model.skill(name)
+                logs = logs + log(np.where(has[name], chance_of(skill, has), chance_of(skill, has, False)))
+        totals = np.logaddexp.reduce(logs, axis=0)
+        weights: Floats = np.exp(logs - np.where(totals > -np.inf, totals, 0))
+        return weights
+
+
+def _is_auxiliary(node: Node) -> bool:
+    return isinstance(node, Skill) and node.auxiliary

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from noisygate.inference.arrays import arrays_of
-from noisygate.inference.class_evidence import read_table
-from noisygate.inference.progress import Progress
+from noisygate.inference.evidence import read_table
 from noisygate.inference.solving import batches, solve_learners
 from noisygate.model import Model
 
 if TYPE_CHECKING:
     import pandas as pd
 
+Progress = Callable[[int, int], object]
+"""Called with the work done and its total."""
 _STATUSES = np.array(["exact", "estimate", "impossible"], dtype=object)
+
+
+def stage(progress: Progress | None, start: int, stop: int) -> Progress:
+    """For a part of the work, which takes the whole from `start` to `stop` out of 100."""
+    return lambda done, total: progress and progress(start + (stop - start) * done // total, 100)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,26 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from noisygate import timings
 from noisygate.checkpoints import checkpoint
 from noisygate.inference.arithmetic import Floats
-from noisygate.inference.arrays import Arrays
+from noisygate.inference.arrays import Arrays, arrays_of
 from noisygate.inference.evidence import UNASKED, Evidence, Outcomes
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import enumeration_of
-from noisygate.inference.exact.rows import Layout, layout_of
+from noisygate.inference.exact.rows import EnumerationPlan, layout_of
 from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.factors import NO_SKILL, Component, Factors
 from noisygate.inference.folding import Folding
-from noisygate.inference.planner import Plan, make_plan
+from noisygate.inference.marks import tally_seconds
+from noisygate.inference.planner import ComponentPlan, make_plan
 from noisygate.inference.sampling import annealing
-from noisygate.inference.tallies import tally_seconds
+from noisygate.model import Answers, Model
 
-Solver = Layout | Plan
+Solver = EnumerationPlan | ComponentPlan
 
 
 class Solution(NamedTuple):
@@ -33,22 +35,22 @@ class Solution(NamedTuple):
     exact: bool
 
 
-def plan_for(arrays: Arrays, evidence: Evidence) -> Plan:
+def plan_for(arrays: Arrays, evidence: Evidence) -> ComponentPlan:
     return make_plan(arrays, Folding.of(arrays, evidence).couplings())
 
 
 def solver_for(arrays: Arrays, evidence: Evidence) -> Solver:
     """The quicker way for one learner."""
-    layout = layout_of(arrays)
-    if layout and layout.seconds <= 2 * _planning_seconds(arrays):
-        return layout
+    enumeration = layout_of(arrays)
+    if enumeration and enumeration.seconds <= 2 * _planning_seconds(arrays):
+        return enumeration
     plan = plan_for(arrays, evidence)
-    return layout if layout and layout.seconds < seconds_each(arrays, plan, 1) else plan
+    return enumeration if enumeration and enumeration.seconds < seconds_each(arrays, plan, 1) else plan
 
 
 def seconds_each(arrays: Arrays, solver: Solver, cases: int) -> float:
     """The estimated time for each of so many cases that are solved side by side."""
-    if isinstance(solver, Layout):
+    if isinstance(solver, EnumerationPlan):
         return solver.seconds
     each = arrays.size * timings.FOLDING_PER_PARAMETER + (timings.SAMPLING if solver.sampled else 0)
     at_once = min(cases, cases_per_chunk(arrays))
@@ -62,14 +64,14 @@ def seconds_each(arrays: Arrays, solver: Solver, cases: int) -> float:
 
 def solve_learners(arrays: Arrays, evidence: Evidence, solver: Solver) -> Solution:
     """Solve under the model's own values. A plan must cover the couplings of every learner."""
-    if isinstance(solver, Layout):
+    if isinstance(solver, EnumerationPlan):
         with nullcontext() if solver.is_flat and evidence.count == 1 else ONE_THREAD:
             mastery, log_evidence = enumeration_of(solver).solve(evidence)
         return Solution(mastery, 0 * mastery, log_evidence, exact=True)
     return solve_planned(arrays, solver, *Folding.of(arrays, evidence).fold(arrays.values))
 
 
-def solve_planned(arrays: Arrays, plan: Plan, factors: Factors, log_scale: Floats) -> Solution:
+def solve_planned(arrays: Arrays, plan: ComponentPlan, factors: Factors, log_scale: Floats) -> Solution:
     log_joint, log_evidence = solve_exact(plan, factors, log_scale)
     mastery = mastery_from(log_joint)
     errors = np.zeros((len(log_joint), factors.count))
@@ -87,7 +89,7 @@ def solve_planned(arrays: Arrays, plan: Plan, factors: Factors, log_scale: Float
     return Solution(mastery[reported], errors[reported], log_evidence, exact=not plan.sampled)
 
 
-def solve_exact(plan: Plan, factors: Factors, log_scale: Floats) -> tuple[Floats, Floats]:
+def solve_exact(plan: ComponentPlan, factors: Factors, log_scale: Floats) -> tuple[Floats, Floats]:
     """The log weights of each skill's outcomes, on a scale of the skill's own, and the log evidence."""
     log_joint, log_evidence = factors.log_weights.copy(), log_scale.copy()
     for method in plan.exact:
@@ -113,8 +115,8 @@ def mastery_from(log_joint: Floats) -> Floats:
 
 def cases_per_chunk(arrays: Arrays) -> int:
     """How many cases to fold or enumerate at once."""
-    layout = layout_of(arrays)
-    profiles = sum(half.profiles for half in layout.halves) if layout else 0
+    enumeration = layout_of(arrays)
+    profiles = sum(block.profiles for block in enumeration.blocks) if enumeration else 0
     return max(1, chunks.CHUNK_ENTRIES // (16 * (arrays.size + profiles + 1)))
 
 
@@ -124,22 +126,25 @@ def batches(
     """Learners in order, from [row of `rows`, learner]: many with one solver, or one by one."""
     chunks.keep_freed_memory()
     size = cases_per_chunk(arrays)
-    shared = Plan([], [])
+    shared = ComponentPlan([], [])
     planned_for = None
-    layout, alone = (layout_of(arrays), solver_for) if may_enumerate else (None, plan_for)
+    enumeration, alone = (layout_of(arrays), solver_for) if may_enumerate else (None, plan_for)
     for first in range(0, outcomes.shape[1], size):
         checkpoint()
         count = min(size, outcomes.shape[1] - first)
         every_row = np.full((arrays.rows, count), UNASKED, dtype=np.int8)
         every_row[rows] = outcomes[:, first : first + size]
         evidence = Evidence.from_rows(arrays, every_row)
-        if layout and layout.is_flat:
-            yield evidence, layout
+        if enumeration and enumeration.is_flat:
+            yield evidence, enumeration
             continue
         folding = Folding.of(arrays, evidence)
         if planned_for is None or not np.array_equal(folding.couplings(), planned_for):
             shared = make_plan(arrays, planned_for := folding.couplings())
-        options: list[Solver] = [*([layout] if layout else []), *([] if shared.sampled else [shared])]
+        options: list[Solver] = [
+            *([enumeration] if enumeration else []),
+            *([] if shared.sampled else [shared]),
+        ]
         seconds, solver = min(
             ((seconds_each(arrays, each, count), each) for each in options),
             key=lambda pair: pair[0],
@@ -163,3 +168,34 @@ def _seconds_alone(folding: Folding) -> float:
     couplings = folding.coupled.sum(axis=0) + (folding.evidence.marks != UNASKED).sum(axis=0)
     middle = int(couplings.argsort()[folding.evidence.count // 2])
     return seconds_each(arrays, plan_for(arrays, folding.evidence.cases(slice(middle, middle + 1))), 1)
+
+
+@dataclass(frozen=True)
+class Effort:
+    arrays: Arrays
+    plan: ComponentPlan
+
+    @classmethod
+    def of(cls, model: Model, answers: Answers) -> Self:
+        arrays = arrays_of(model)
+        return cls(arrays, plan_for(arrays, Evidence.from_answers(arrays, answers)))
+
+    @property
+    def exact(self) -> bool:
+        """Whether every query on these answers is exact, whatever the parameters' values."""
+        return not self.plan.sampled
+
+    def seconds(self, settings: int = 1) -> float:
+        """For one call that solves this many settings of the parameters side by side."""
+        return settings * (
+            seconds_each(self.arrays, self.plan, max(settings, 1)) + tally_seconds(self.arrays)
+        )
+
+    def seconds_for_learners(self, learners: int) -> float:
+        """For learners whose answers couple no more than these do."""
+        each, enumeration = seconds_each(self.arrays, self.plan, max(learners, 1)), layout_of(self.arrays)
+        return learners * (min(each, enumeration.seconds) if enumeration else each)
+
+    @property
+    def sensitivity_seconds(self) -> float:
+        return self.seconds() * (timings.QUERIES_PER_SENSITIVITY if self.exact else 1)

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import noisygate as ng
-from noisygate.inference import logic
+from noisygate.inference import satisfiability
 from testbed.oracles import EDGES, any_model, brute_force, build, marked_model, with_value
 from tests.inference.cases import all_fired, small_case
 from tests.models import equations
@@ -84,13 +84,13 @@ def test_a_long_conflict_is_found_in_full_and_told_in_short(method, use_method):
 
 
 def test_a_search_that_runs_out_of_steps_still_gives_a_true_conflict(monkeypatch):
-    monkeypatch.setattr(logic, "_STEPS", 5)
+    monkeypatch.setattr(satisfiability, "_STEPS", 5)
     assert error_from(chain(4), all_fired(chain(4))).conflict == all_fired(chain(4))
 
 
 def test_sampling_does_not_claim_what_it_could_not_prove(use_method, monkeypatch):
     use_method("sampling")
-    monkeypatch.setattr(logic, "_STEPS", 5)
+    monkeypatch.setattr(satisfiability, "_STEPS", 5)
     error = error_from(chain(4), all_fired(chain(4)))
     assert "impossible or very unlikely" in str(error)
     assert not error.conflict
@@ -104,7 +104,7 @@ def test_the_search_agrees_with_trying_every_profile():
         def meets(profile, clauses=clauses):
             return all(any(profile.get(skill) == state for skill, state in clause) for clause in clauses)
 
-        found = logic.Search().satisfy(clauses)
+        found = satisfiability.Dpll().satisfy(clauses)
         outcomes.add(found is None)
         if found is None:
             assert not any(meets(dict(enumerate(states))) for states in itertools.product((0, 1), repeat=6))

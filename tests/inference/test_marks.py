@@ -15,7 +15,6 @@ from noisygate.inference import (
     mastery_without,
     parameter_curves,
     shares,
-    tallies,
 )
 from noisygate.model.edits import AddLink, apply
 from testbed.oracles import (
@@ -93,7 +92,7 @@ def test_marks_and_a_step_of_them_are_refused_together():
     ids=["exam", "course", "syllabus"],
 )
 def test_larger_models_agree_with_pyagrum(model, monkeypatch):
-    monkeypatch.setattr(tallies, "_GROUP_ENTRIES", 40)
+    monkeypatch.setattr("noisygate.inference.marks._GROUP_ENTRIES", 40)
     for answers in learners(model, 2):
         assert_agrees(ng.infer(model, answers), agrum(model, answers), 1e-9)
 

@@ -6,7 +6,7 @@ import noisygate as ng
 from noisygate import timings
 from noisygate.inference import is_exact
 from noisygate.inference.arrays import arrays_of
-from noisygate.inference.exact.ordering import FewestNeighbours, LeastFillIn, greedy_order
+from noisygate.inference.exact.elimination import MinDegree, MinFill, greedy_order
 from noisygate.inference.posterior import prepare
 from testbed.oracles import build
 from testbed.workloads import banded, scattered, wide, with_ability
@@ -46,12 +46,10 @@ def test_what_would_not_fit_is_found_out_without_allocating_it(model):
     assert peak < 10e6
 
 
-def test_least_fill_in_finds_smaller_tables_than_fewest_neighbours():
+def test_minimum_fill_finds_smaller_tables_than_minimum_degree():
     models = (scattered(34, 60, seed=seed) for seed in range(8))
     graphs = [[scope for scope in arrays_of(model).scopes if len(scope) > 1] for model in models]
-    fewest, least = (
-        sum(greedy_order(kind(each))[1] for each in graphs) for kind in (FewestNeighbours, LeastFillIn)
-    )
+    fewest, least = (sum(greedy_order(kind(each))[1] for each in graphs) for kind in (MinDegree, MinFill))
     assert least < 0.9 * fewest
 
 

@@ -1,4 +1,4 @@
-"""Overall shares, joints and draws, against brute force."""
+"""Overall shares and draws, against brute force."""
 
 import math
 
@@ -10,7 +10,6 @@ from noisygate.inference import (
     chance_of,
     draw_learners,
     full_table,
-    joint_of,
     part_bearing_on,
     shares,
     skill_shares,
@@ -65,12 +64,11 @@ def test_shares_that_would_take_too_long_are_simulated_and_marked(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("method", ["enumeration by halves", "elimination"])
-def test_joints_conditional_shares_and_parts(seed, method, use_method):
+def test_conditional_shares_and_parts(seed, method, use_method):
     use_method(method)
     model, names, expected = rich_model(seed), ["s3", "s0", "s2"], np.zeros((2, 2, 2))
     for has, weight in profiles(model, {}):
         expected[tuple(int(has[name]) for name in names)] += weight
-    np.testing.assert_allclose(joint_of(model, names), expected, atol=1e-12)
     given = skill_shares(model, {"s3": True, "s2": False}).mastery["s0"]
     assert given == pytest.approx(expected[1, 1, 0] / expected[1, :, 0].sum())
     assert shares(part_bearing_on(model, ["q1"])).right["q1"] == pytest.approx(shares(model).right["q1"])

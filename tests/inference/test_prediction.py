@@ -7,7 +7,7 @@ import pytest
 
 import noisygate as ng
 from noisygate import timings
-from noisygate.inference import blanket
+from noisygate.inference import prediction
 from noisygate.model import Graded
 from noisygate.model.edits import AddLink, apply
 from testbed.oracles import brute_force, marked_model, profiles, random_answers, random_model
@@ -90,7 +90,7 @@ def test_steps_are_predicted_only_while_they_can_be_reached():
 def test_too_many_shared_auxiliary_skills_give_a_bound_that_is_marked(monkeypatch):
     model = apply(equations(), AddLink(question="1", skill="method"))
     exact = ng.predict(model, {"1": True})["2"]
-    monkeypatch.setattr(blanket, "MOST_SHARED", 0)
+    monkeypatch.setattr(prediction, "MOST_SHARED", 0)
     found = ng.predict(model, {"1": True})["2"]
     assert (exact.exact, found.exact) == (True, False)
     assert found.chance_of_marks == pytest.approx(exact.chance_of_marks)

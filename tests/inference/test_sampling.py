@@ -8,7 +8,7 @@ import pytest
 import noisygate as ng
 from noisygate.inference import is_exact, mastery_under, parameter_curves
 from noisygate.inference.sampling import annealing
-from noisygate.inference.sampling.uncertainty import Islands
+from noisygate.inference.sampling.annealing import Islands
 from testbed.oracles import brute_force, build, rich_model, with_value
 from testbed.workloads import learners, scattered, with_ability
 from tests.inference.cases import all_fired, one_question

@@ -1,1 +1,1 @@
-"""The exact methods. `enumeration` takes a whole model, and the others one component of it."""
+"""The exact methods. `enumeration` takes a whole model, and `elimination` and `sweep` one component."""

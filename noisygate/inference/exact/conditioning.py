@@ -16,7 +16,7 @@ from noisygate.inference.arithmetic import LOGS, Bools, Floats, Ints, LogProduct
 from noisygate.inference.arrays import Arrays
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.sweep import Sweep, plan_sweep
-from noisygate.inference.exact.tables import Alike, alike
+from noisygate.inference.exact.tables import GateTables, gate_tables
 from noisygate.inference.factors import (
     NO_SKILL,
     Component,
@@ -67,7 +67,7 @@ class Conditioned:
         # Each skill's outside with all its weights but those of its gate and its tables.
         bare = outsides + factors.log_weights[:, :, None] + self._holding
         without_gate = bare + from_tables
-        for group in alike(component, ~self.is_swept):
+        for group in gate_tables(component, ~self.is_swept):
             outside = np.full((len(group.gates), 2 ** (group.links.shape[1] + 1), factors.count), -np.inf)
             rows = np.arange(len(group.gates))[:, None, None]
             np.logaddexp.at(
@@ -89,7 +89,7 @@ class Conditioned:
         """[skill, outcome, profile, case]: log weights from holding and from gates, and those from tables."""
         component, holding = self.component, self._holding
         from_gates = np.broadcast_to(holding, (*holding.shape[:3], factors.count)).copy()
-        for group in alike(component, ~self.is_swept):
+        for group in gate_tables(component, ~self.is_swept):
             rows = np.arange(len(group.gates))[:, None, None]
             own = group.tables(factors, LOGS)[rows, self._entries(group)]
             from_gates[component.children[group.gates]] += own
@@ -137,7 +137,7 @@ class Conditioned:
         allowed = np.stack([~self._has, self._has], axis=1) | ~self.is_held[:, None, None]
         return log(1.0 * allowed)[..., None]
 
-    def _entries(self, group: Alike) -> Ints:
+    def _entries(self, group: GateTables) -> Ints:
         """[gate, outcome of its own skill, profile]: the entry of the gate's table that applies."""
         width = group.links.shape[1]
         worth = 2 ** np.arange(width, -1, -1)

@@ -3,9 +3,13 @@
 Each skill has a bucket, which multiplies the tables that mention the skill and sums the skill out. The
 backward pass finds each table's outside, or backward message: the total weight of everything else, for each
 of its entries. As in Shenoy and Shafer's scheme it never divides, so it is right where entries are 0.
+
+The order is greedy, by minimum degree or minimum fill. Both give up early, so that planning is always quick.
 """
 
-from collections.abc import Iterator
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import accumulate
@@ -17,13 +21,15 @@ from noisygate import timings
 from noisygate.checkpoints import checkpoint
 from noisygate.inference.arithmetic import Arithmetic, Floats, Ints, without_underflow
 from noisygate.inference.arrays import Arrays
-from noisygate.inference.exact.ordering import WIDEST, FewestNeighbours, LeastFillIn, greedy_order
-from noisygate.inference.exact.tables import alike
+from noisygate.inference.exact.tables import gate_tables
 from noisygate.inference.factors import Component, Cost, Factors, Pinned, members
 
 # A second, slower ordering pays for itself once the tables have this many entries per skill.
 _WORTH_REORDERING = 12_000
-_DIGITS = [1 << axis for axis in range(WIDEST)]
+# No table over more skills than this fits in memory.
+_WIDEST = 24
+_DIGITS = [1 << axis for axis in range(_WIDEST)]
+_LAST_FEW = 64
 
 
 class Bucket(NamedTuple):
@@ -65,7 +71,7 @@ class Elimination:
         pairs, lambdas = (
             np.empty((len(part), 2, factors.count)) for part in (factors.pairs, factors.lambdas)
         )
-        for group in alike(self.component):
+        for group in gate_tables(self.component):
             outside = np.array([outsides[skills + gate] for gate in group.gates.tolist()])
             pairs[group.gates], lambdas[group.links] = group.pinned(factors, outside, arithmetic)
         weights = np.array([outsides[skill] for skill in range(skills)])
@@ -107,7 +113,7 @@ class Elimination:
 
     def _coupling_tables(self, factors: Factors, arithmetic: Arithmetic) -> list[Floats]:
         tables: dict[int, Floats] = {}
-        for group in alike(self.component):
+        for group in gate_tables(self.component):
             tables.update(zip(group.gates.tolist(), group.tables(factors, arithmetic), strict=True))
         given = [arithmetic.from_log(factors.log_tables[table.entries]) for table in self.component.tables]
         return [tables[gate] for gate in range(len(tables))] + given
@@ -117,11 +123,11 @@ def plan_elimination(arrays: Arrays, couplings: Ints) -> Elimination | None:
     """A plan for connected couplings, or None if they are plainly too wide."""
     scopes = [members(arrays, coupling) for coupling in couplings.tolist()]
     coupling_entries = sum([1 << len(scope) for scope in scopes])
-    if coupling_entries > 2**WIDEST:
+    if coupling_entries > 2**_WIDEST:
         return None
-    best = greedy_order(FewestNeighbours(scopes))
+    best = greedy_order(MinDegree(scopes))
     if best is None or best[1] > _WORTH_REORDERING * len(best[0]):
-        other = greedy_order(LeastFillIn(scopes))
+        other = greedy_order(MinFill(scopes))
         best = other if best is None or (other and other[1] < best[1]) else best
     if best is None:
         return None
@@ -166,3 +172,82 @@ def _shape(axes: int, present: int) -> tuple[int, ...]:
     (2, 2, 1, -1)
     """
     return *(1 + (present >> axis & 1) for axis in range(axes)), -1
+
+
+class MinDegree:
+    """Skills are neighbours if some table holds both. Each skill counts among its own neighbours."""
+
+    def __init__(self, scopes: Sequence[Sequence[int]]) -> None:
+        self.neighbours: dict[int, set[int]] = defaultdict(set)
+        for scope in scopes:
+            for skill in scope:
+                self.neighbours[skill].update(scope)
+
+    def score(self, skill: int) -> int:
+        return len(self.neighbours[skill])
+
+    def eliminate(self, skill: int) -> Iterable[int]:
+        """Remove a skill and tie its neighbours together. Returns the skills to score again."""
+        around = self.neighbours.pop(skill)
+        around.remove(skill)
+        for other in around:
+            self.neighbours[other] |= around
+            self.neighbours[other].remove(skill)
+        return around
+
+
+class MinFill(MinDegree):
+    """Prefers the skill whose elimination makes the fewest new neighbours. Slower, and often better."""
+
+    def __init__(self, scopes: Sequence[Sequence[int]]) -> None:
+        super().__init__(scopes)
+        # The same sets as binary digits, which intersect several times faster.
+        self._masks = {
+            skill: sum(1 << other for other in around) for skill, around in self.neighbours.items()
+        }
+
+    def score(self, skill: int) -> int:
+        around = self.neighbours[skill]
+        masks = self._masks
+        mask = self._masks[skill]
+        if len(around) > _WIDEST:
+            return _WIDEST**3 + len(around)
+        untied = len(around) ** 2 - sum([(mask & masks[other]).bit_count() for other in around])
+        return untied * _WIDEST + len(around)
+
+    def eliminate(self, skill: int) -> Iterable[int]:
+        around, mask = super().eliminate(skill), self._masks.pop(skill)
+        for other in around:
+            self._masks[other] = (self._masks[other] | mask) ^ (1 << skill)
+        # More distant skills change their scores too, which is worth following only among the last few.
+        return self.neighbours if len(self.neighbours) <= _LAST_FEW else around
+
+
+def greedy_order(graph: MinDegree) -> tuple[list[int], int] | None:
+    """The order, lowest score first, and the total size of its tables. None if one would be too wide.
+
+    >>> greedy_order(MinDegree([[0, 1], [0, 2], [0, 3]]))
+    ([1, 2, 0, 3], 14)
+    """
+    scores = {skill: graph.score(skill) for skill in graph.neighbours}
+    queue = sorted((points, skill) for skill, points in scores.items())
+    order: list[int] = []
+    entries = 0
+    while True:
+        checkpoint()
+        points, skill = heapq.heappop(queue)
+        if scores.get(skill) != points:
+            continue
+        width = len(graph.neighbours[skill])
+        if width > _WIDEST:
+            return None
+        if width == len(scores):
+            # All that is left shares one table, so the rest of the order changes no sizes.
+            return [*order, skill, *sorted(scores.keys() - {skill})], entries + (2 << width) - 2
+        order.append(skill)
+        entries += 1 << width
+        del scores[skill]
+        for other in graph.eliminate(skill):
+            if (points := graph.score(other)) != scores[other]:
+                scores[other] = points
+                heapq.heappush(queue, (points, other))

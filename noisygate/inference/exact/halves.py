@@ -1,4 +1,4 @@
-"""Split a small model's skills into two halves, and list the profiles of each."""
+"""Split a small model's skills into two blocks, and list the profiles of each."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,8 +12,8 @@ from noisygate.inference.arrays import Arrays
 
 MOST_PROFILES = 2**20
 FLAT_ENTRIES = 2**18
-"""A model with no more profiles × outcomes of nodes than this has all its skills in the first half."""
-_MOST_IN_A_HALF = 2**12
+"""A model with no more profiles × outcomes of nodes than this has all its skills in the first block."""
+_MOST_IN_A_BLOCK = 2**12
 # A profile's skills are the binary digits of one integer.
 _MOST_SKILLS = 62
 # With smaller numbers or more links, the chance of a summed skill could be too small for a double.
@@ -21,12 +21,12 @@ _LEAST_SUMMED_NUMBER, _MOST_SUMMED_LINKS = 1e-12, 20
 
 
 @dataclass(frozen=True, eq=False)
-class Half:
+class SkillBlock:
     skills: Ints
     has: Bools
     """[skill, profile], without the profiles that a link with λ = 0 rules out."""
     summed: Ints
-    """Auxiliary skills that link only to this half, and are summed into the one question that uses each."""
+    """Auxiliary skills that link only to this block, and are summed into the one question that uses each."""
 
     @property
     def profiles(self) -> int:
@@ -39,14 +39,14 @@ class Half:
         return digits
 
 
-def halves_of(arrays: Arrays) -> tuple[Half, Half] | None:
+def split_skills(arrays: Arrays) -> tuple[SkillBlock, SkillBlock] | None:
     """None if there would be too many profiles."""
     summed = _summed_skills(arrays)
     if len(arrays.skills) - len(summed) > _MOST_SKILLS:
         return None
     if not summed and not arrays.linked_skills:
         total = 2 ** len(arrays.skills)
-        return _plain_halves(len(arrays.skills), _is_flat(arrays, total)) if total <= MOST_PROFILES else None
+        return _plain_blocks(len(arrays.skills), _is_flat(arrays, total)) if total <= MOST_PROFILES else None
     hard = _hard_links(arrays, summed)
     groups = []
     for skills in _kept_together(arrays, summed, hard):
@@ -66,7 +66,9 @@ def halves_of(arrays: Arrays) -> tuple[Half, Half] | None:
         tables[side] = np.concatenate([before.repeat(has.shape[1], axis=1), np.tile(has, before.shape[1])])
     sides = {skill: any(parent in members[1] for parent in arrays.scopes[skill]) for skill in summed}
     first, second = (
-        Half(_ints(members[side]), tables[side], _ints([skill for skill in summed if sides[skill] == side]))
+        SkillBlock(
+            _ints(members[side]), tables[side], _ints([skill for skill in summed if sides[skill] == side])
+        )
         for side in (0, 1)
     )
     return first, second
@@ -77,10 +79,12 @@ def _is_flat(arrays: Arrays, profiles: int) -> bool:
 
 
 @cache
-def _plain_halves(skills: int, is_flat: bool) -> tuple[Half, Half]:
+def _plain_blocks(skills: int, is_flat: bool) -> tuple[SkillBlock, SkillBlock]:
     """For independent skills. Every model of a size shares these."""
     parts = np.split(np.arange(skills), [skills if is_flat else (skills + 1) // 2])
-    first, second = (Half(part, _digits(np.arange(2 ** len(part)), len(part)), _ints([])) for part in parts)
+    first, second = (
+        SkillBlock(part, _digits(np.arange(2 ** len(part)), len(part)), _ints([])) for part in parts
+    )
     return first, second
 
 
@@ -119,7 +123,7 @@ def _hard_links(arrays: Arrays, summed: list[int]) -> dict[int, list[int]]:
 
 
 def _kept_together(arrays: Arrays, summed: list[int], hard: dict[int, list[int]]) -> list[list[int]]:
-    """Groups that must lie in one half, each with parents before their children."""
+    """Groups that must lie in one block, each with parents before their children."""
     group_of = {skill: {skill} for skill in hard}
     for tied in (
         *([skill, *parents] for skill, parents in hard.items()),
@@ -140,6 +144,6 @@ def _profiles(arrays: Arrays, skills: list[int], hard: dict[int, list[int]]) -> 
         is_or = bool(arrays.acts_if_has[skill])
         lacking = [each for each in profiles if not (is_or and each & parents)]
         having = [each | 1 << digit for each in profiles if is_or or each & parents == parents]
-        if len(profiles := lacking + having) > _MOST_IN_A_HALF:
+        if len(profiles := lacking + having) > _MOST_IN_A_BLOCK:
             return None
     return _digits(_ints(profiles), len(skills))

@@ -1,7 +1,7 @@
-"""Every gate's log table over all profiles, as a few outer products of a vector over each half.
+"""Every gate's log table over all profiles, as a few outer products of a vector over each block.
 
-A gate tells only a few *classes* of one half's profiles apart. Each class, under each answer, is a *row*:
-the class's indicator times the gate's logs over the other half, which is the row's own *side*.
+A gate tells only a few *classes* of one block's profiles apart. Each class, under each answer, is a *row*:
+the class's indicator times the gate's logs over the other block, which is the row's own *side*.
 The steps of a tally share their classes, and the tally has a row for each class under each score.
 """
 
@@ -15,7 +15,7 @@ import numpy as np
 from noisygate import timings
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.arrays import Arrays
-from noisygate.inference.exact.halves import Half, halves_of
+from noisygate.inference.exact.halves import SkillBlock, split_skills
 
 _MOST_ENTRIES = 2**22
 
@@ -30,8 +30,8 @@ class TallyRows(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
-    """The rows whose logs run over one half. Those of a gate lie together, a tally's with its last step."""
+class OuterProducts:
+    """The rows whose logs run over one block. Those of a gate lie together, a tally's with its last step."""
 
     gates: Ints
     switches: Ints
@@ -39,11 +39,11 @@ class Side:
     outcomes: Bools
     """[row, profile]: the answer, or the outcome of the gate's own skill."""
     others: Ints
-    """A profile of the other half that is in the row's class."""
+    """A profile of the other block that is in the row's class."""
     inside: int
-    """So many rows come first that do not depend on the other half."""
+    """So many rows come first that do not depend on the other block."""
     indicators: Floats
-    """[later row, profile of the other half]"""
+    """[later row, profile of the other block]"""
     tallies: list[TallyRows]
 
     @cached_property
@@ -53,26 +53,28 @@ class Side:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class EnumerationPlan:
     """All that does not depend on the numbers, so long as each λ of 0 stays 0."""
 
     arrays: Arrays
-    halves: tuple[Half, Half]
+    blocks: tuple[SkillBlock, SkillBlock]
     masks: Ints
-    """[half, node]: the half's skills that the node's gate depends on, as binary digits."""
+    """[block, node]: the block's skills that the node's gate depends on, as binary digits."""
+    sampled = ()
+    """As in a `ComponentPlan`. Enumeration is always exact."""
 
     @property
     def is_flat(self) -> bool:
-        return not len(self.halves[1].skills)
+        return not len(self.blocks[1].skills)
 
     @property
     def has_summed_skills(self) -> bool:
-        return any(len(half.summed) for half in self.halves)
+        return any(len(block.summed) for block in self.blocks)
 
     @cached_property
     def seconds(self) -> float:
         """For one learner who answers every question."""
-        first, second = (half.profiles for half in self.halves)
+        first, second = (block.profiles for block in self.blocks)
         products = (self._crossing_rows + 2) * first * second + 2 * len(self.arrays.scopes) * (first + second)
         return first * second * timings.ENUMERATION_PER_PROFILE + products * timings.ENUMERATION_PER_PRODUCT
 
@@ -81,21 +83,21 @@ class Layout:
         rows = 2 * (self._crossing_rows + len(self.arrays.scopes))
         if self.arrays.tallies:
             rows += int(self._classes.min(axis=0)[len(self.arrays.skills) + self.arrays.tally_steps[0]].sum())
-        return rows * sum(half.profiles for half in self.halves)
+        return rows * sum(block.profiles for block in self.blocks)
 
     @cached_property
     def links(self) -> list[Ints]:
-        """Those from each half's skills."""
-        return [np.flatnonzero(np.isin(self.arrays.link_skills, half.skills)) for half in self.halves]
+        """Those from each block's skills."""
+        return [np.flatnonzero(np.isin(self.arrays.link_skills, block.skills)) for block in self.blocks]
 
     @cached_property
-    def sides(self) -> tuple[Side, Side]:
+    def sides(self) -> tuple[OuterProducts, OuterProducts]:
         return self._side(0), self._side(1)
 
     @cached_property
     def _classes(self) -> Floats:
-        """[half, node]: at most so many."""
-        profiles = [[half.profiles] for half in self.halves]
+        """[block, node]: at most so many."""
+        profiles = [[block.profiles] for block in self.blocks]
         classes: Floats = np.minimum(2.0 ** np.bitwise_count(self.masks), profiles)
         return classes
 
@@ -104,11 +106,11 @@ class Layout:
         rows = self._classes.min(axis=0)
         return int(rows[rows > 1].sum())
 
-    def _side(self, side: int) -> Side:
-        own, other = self.halves[side], self.halves[1 - side]
+    def _side(self, side: int) -> OuterProducts:
+        own, other = self.blocks[side], self.blocks[1 - side]
         skills, questions = len(self.arrays.skills), len(self.arrays.questions)
         is_here = (self._classes[0] < self._classes[1]) == side
-        is_here[np.concatenate([half.summed for half in self.halves])] = False
+        is_here[np.concatenate([block.summed for block in self.blocks])] = False
         nodes, masks = np.flatnonzero(is_here), self.masks[1 - side]
         nodes = nodes[np.argsort(masks[nodes] != 0, kind="stable")]
 
@@ -129,7 +131,7 @@ class Layout:
         inside = int((masks[gates] == 0).sum())
         differences = (other.digits ^ other.digits[others[inside:], None]) & masks[gates[inside:], None]
         tallies = _tally_rows(self.arrays, switches) if self.arrays.tallies else []
-        return Side(gates, switches, outcomes, others, inside, 1.0 * (differences == 0), tallies)
+        return OuterProducts(gates, switches, outcomes, others, inside, 1.0 * (differences == 0), tallies)
 
 
 def switch_count(arrays: Arrays) -> int:
@@ -165,27 +167,27 @@ def _tally_rows(arrays: Arrays, switches: Ints) -> list[TallyRows]:
 
 
 @lru_cache(maxsize=1024)
-def _class_members(half: Half, mask: int) -> list[int]:
+def _class_members(block: SkillBlock, mask: int) -> list[int]:
     """One profile for each class that these skills tell apart."""
-    members: list[int] = np.unique(half.digits & mask, return_index=True)[1].tolist()
+    members: list[int] = np.unique(block.digits & mask, return_index=True)[1].tolist()
     return members
 
 
 @lru_cache(maxsize=16)
-def layout_of(arrays: Arrays) -> Layout | None:
+def layout_of(arrays: Arrays) -> EnumerationPlan | None:
     """None for a model that is too large to enumerate."""
-    if (halves := halves_of(arrays)) is None:
+    if (blocks := split_skills(arrays)) is None:
         return None
     masks = np.zeros((2, len(arrays.scopes)), dtype=np.intp)
-    for half, mask in zip(halves, masks, strict=True):
+    for block, mask in zip(blocks, masks, strict=True):
         digits = np.zeros(len(mask), dtype=np.intp)
-        digits[half.skills] = 2 ** np.arange(len(half.skills))
-        to_summed = arrays.links_of(half.summed)
+        digits[block.skills] = 2 ** np.arange(len(block.skills))
+        to_summed = arrays.links_of(block.summed)
         np.bitwise_or.at(digits, arrays.link_nodes[to_summed], digits[arrays.link_skills[to_summed]])
         mask[:] = digits
         np.bitwise_or.at(mask, arrays.link_nodes, digits[arrays.link_skills])
         for name in arrays.tallies:
             steps = len(arrays.skills) + np.array(arrays.steps[name])
             mask[steps] = np.bitwise_or.reduce(mask[steps])
-    layout = Layout(arrays, halves, masks)
-    return layout if layout.entries <= _MOST_ENTRIES else None
+    plan = EnumerationPlan(arrays, blocks, masks)
+    return plan if plan.entries <= _MOST_ENTRIES else None

@@ -31,7 +31,7 @@ class _Link(NamedTuple):
     fires: Floats
 
 
-class _Step(NamedTuple):
+class _SweptSkill(NamedTuple):
     weights: Floats
     links: tuple[list[_Link], list[_Link]]
     """Those that act if the skill is lacked, and those that act if it is held."""
@@ -62,45 +62,45 @@ class Sweep:
         dot = arithmetic.dot
         outsides: list[list[Floats]] = []
         lambdas = np.empty((len(factors.lambdas), 2, factors.count))
-        for step, before, after, behinds in self._backward(factors, arithmetic):
+        for skill, before, after, behinds in self._backward(factors, arithmetic):
             if not outsides:
-                pairs = _pinned_pairs(_advance(step, before, arithmetic), factors, arithmetic)
+                pairs = _pinned_pairs(_advance(skill, before, arithmetic), factors, arithmetic)
             outside = [dot(before, behind) for behind in behinds]
             outsides.append(outside)
-            for outcome, acting in enumerate(step.links):
-                otherwise = times(step.weights[1 - outcome], outside[1 - outcome])
+            for outcome, acting in enumerate(skill.links):
+                otherwise = times(skill.weights[1 - outcome], outside[1 - outcome])
                 for link, pinned in _pinned_links(acting, before, after, arithmetic):
-                    lambdas[link.number] = plus(times(step.weights[outcome], pinned), otherwise)
+                    lambdas[link.number] = plus(times(skill.weights[outcome], pinned), otherwise)
         found = np.array(outsides[::-1]), pairs, lambdas, np.empty((0, factors.count))
         return Pinned(*map(arithmetic.to_log, found))
 
     def _backward(
         self, factors: Factors, arithmetic: Arithmetic
-    ) -> Iterator[tuple[_Step, Floats, Floats, list[Floats]]]:
-        """Each step, last first, with the forward state before it and the backward state after it.
+    ) -> Iterator[tuple[_SweptSkill, Floats, Floats, list[Floats]]]:
+        """Each skill, last first, with the forward state before it and the backward state after it.
 
-        The list holds the backward state before the step, if the skill is lacked and if it is held.
+        The list holds the backward state before the skill, if the skill is lacked and if it is held.
         """
         none_fired = np.zeros((2 ** len(factors.pairs), factors.count))
         none_fired[0] = arithmetic.start
         start = arithmetic.from_chance(none_fired)
         after = _answer_chances(factors, arithmetic)[0]
-        for step, before in _last_first(self._steps(factors, arithmetic), start, arithmetic):
+        for skill, before in _last_first(self._skills(factors, arithmetic), start, arithmetic):
             checkpoint()
-            behinds = [_pull(after, links, arithmetic) for links in step.links]
-            yield step, before, after, behinds
-            after = _mix(step, behinds, arithmetic)
+            behinds = [_pull(after, links, arithmetic) for links in skill.links]
+            yield skill, before, after, behinds
+            after = _mix(skill, behinds, arithmetic)
 
-    def _steps(self, factors: Factors, arithmetic: Arithmetic) -> list[_Step]:
+    def _skills(self, factors: Factors, arithmetic: Arithmetic) -> list[_SweptSkill]:
         component, gates = self.component, self.component.link_gates.tolist()
         quiet = arithmetic.from_chance(factors.lambdas)
         fires = arithmetic.from_chance(1 - factors.lambdas)
         links = map(_Link, range(len(gates)), gates, quiet, fires)
         acting = component.acts_if_has.tolist()
-        steps = [_Step(weights, ([], [])) for weights in arithmetic.from_log(factors.log_weights)]
+        skills = [_SweptSkill(weights, ([], [])) for weights in arithmetic.from_log(factors.log_weights)]
         for link, skill in zip(links, component.link_skills.tolist(), strict=True):
-            steps[skill].links[acting[link.gate]].append(link)
-        return steps
+            skills[skill].links[acting[link.gate]].append(link)
+        return skills
 
 
 def plan_sweep(arrays: Arrays, skills: Ints, gates: Ints) -> Sweep | None:
@@ -144,35 +144,37 @@ def _pinned_pairs(last: Floats, factors: Factors, arithmetic: Arithmetic) -> Flo
     return pinned
 
 
-def _last_first(steps: list[_Step], state: Floats, arithmetic: Arithmetic) -> Iterator[tuple[_Step, Floats]]:
-    """The steps in reverse, each with the forward state before it."""
-    if len(steps) > 1 and len(steps) * state.size > KEPT_ENTRIES:
-        half, middle = len(steps) // 2, state
-        for step in steps[:half]:
+def _last_first(
+    skills: list[_SweptSkill], state: Floats, arithmetic: Arithmetic
+) -> Iterator[tuple[_SweptSkill, Floats]]:
+    """The skills in reverse, each with the forward state before it."""
+    if len(skills) > 1 and len(skills) * state.size > KEPT_ENTRIES:
+        half, middle = len(skills) // 2, state
+        for skill in skills[:half]:
             checkpoint()
-            middle = _advance(step, middle, arithmetic)
-        yield from _last_first(steps[half:], middle, arithmetic)
-        yield from _last_first(steps[:half], state, arithmetic)
+            middle = _advance(skill, middle, arithmetic)
+        yield from _last_first(skills[half:], middle, arithmetic)
+        yield from _last_first(skills[:half], state, arithmetic)
         return
     states = [state]
-    for step in steps[:-1]:
+    for skill in skills[:-1]:
         checkpoint()
-        states.append(_advance(step, states[-1], arithmetic))
-    for step in reversed(steps):
-        yield step, states.pop()
+        states.append(_advance(skill, states[-1], arithmetic))
+    for skill in reversed(skills):
+        yield skill, states.pop()
 
 
-def _advance(step: _Step, state: Floats, arithmetic: Arithmetic) -> Floats:
-    return _mix(step, [_push(state, links, arithmetic) for links in step.links], arithmetic)
+def _advance(skill: _SweptSkill, state: Floats, arithmetic: Arithmetic) -> Floats:
+    return _mix(skill, [_push(state, links, arithmetic) for links in skill.links], arithmetic)
 
 
-def _mix(step: _Step, states: list[Floats], arithmetic: Arithmetic) -> Floats:
-    if_lacks, if_has = map(arithmetic.times, step.weights, states)
+def _mix(skill: _SweptSkill, states: list[Floats], arithmetic: Arithmetic) -> Floats:
+    if_lacks, if_has = map(arithmetic.times, skill.weights, states)
     mixed: Floats = arithmetic.plus(if_lacks, if_has, out=if_has)
     return mixed
 
 
-def _halves(state: Floats, link: _Link) -> tuple[Floats, Floats]:
+def _quiet_and_fired(state: Floats, link: _Link) -> tuple[Floats, Floats]:
     """Views of the sets in which the link's gate is still quiet, and of those in which it has fired.
 
     NumPy is slow along short runs, so work on them in C order, for which the long axis is put last.
@@ -190,7 +192,7 @@ def _push(state: Floats, links: list[_Link], arithmetic: Arithmetic) -> Floats:
     state = state.copy()
     for link in links:
         checkpoint()
-        quiet, fired = _halves(state, link)
+        quiet, fired = _quiet_and_fired(state, link)
         plus(fired, times(quiet, link.fires, order="C"), out=fired, order="C")
         times(quiet, link.quiet, out=quiet, order="C")
     return state
@@ -203,7 +205,7 @@ def _pull(state: Floats, links: list[_Link], arithmetic: Arithmetic) -> Floats:
     state = state.copy()
     for link in links:
         checkpoint()
-        quiet, fired = _halves(state, link)
+        quiet, fired = _quiet_and_fired(state, link)
         times(quiet, link.quiet, out=quiet, order="C")
         plus(quiet, times(fired, link.fires, order="C"), out=quiet, order="C")
     return state
@@ -219,7 +221,7 @@ def _pinned_links(
         befores.append(_push(befores[-1], [link], arithmetic))
     for link in reversed(links):
         before = befores.pop()
-        either = plus(*_halves(before, link), order="C")
-        always = arithmetic.total(times(either, _halves(after, link)[1], order="C"), axis=(0, 1))
+        either = plus(*_quiet_and_fired(before, link), order="C")
+        always = arithmetic.total(times(either, _quiet_and_fired(after, link)[1], order="C"), axis=(0, 1))
         yield link, np.array([always, arithmetic.dot(before, after)])
         after = _pull(after, [link], arithmetic)

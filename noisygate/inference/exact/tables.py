@@ -13,7 +13,7 @@ _OUTCOMES = np.array([False, True])[:, None, None]
 
 
 @dataclass(frozen=True, eq=False)
-class Alike:
+class GateTables:
     """Couplings whose tables have one shape: [gate, profile, case].
 
     A profile's binary digits are the outcomes of the gate's skills, the lowest-numbered skill first.
@@ -74,7 +74,7 @@ class Alike:
         return np.where(self.acts_if_has[:, None, None, None], tables, tables[:, :, ::-1])
 
 
-def alike(component: Component, among: Bools | bool = True) -> Iterator[Alike]:
+def gate_tables(component: Component, among: Bools | bool = True) -> Iterator[GateTables]:
     """The component's couplings, or those of a mask, in groups."""
     link_gates, count = component.link_gates, len(component.gates)
     links = np.lexsort((component.link_skills, link_gates))
@@ -84,4 +84,4 @@ def alike(component: Component, among: Bools | bool = True) -> Iterator[Alike]:
     for shape in set(shapes.tolist()) - {0}:
         gates = np.flatnonzero(shapes == shape)
         own = links[shapes[link_gates] == shape].reshape(len(gates), -1)
-        yield Alike(gates, own, component.acts_if_has[gates], int(digits[gates[0]]))
+        yield GateTables(gates, own, component.acts_if_has[gates], int(digits[gates[0]]))

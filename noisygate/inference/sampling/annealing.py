@@ -1,4 +1,4 @@
-"""Draw profiles of skills for a component that is too tangled to solve exactly.
+"""Sequential Monte Carlo, for a component that is too tangled to solve exactly.
 
 Gibbs chains alone stick where λs and leaks are near 0. So the chains start from the folded weights with
 every coupling switched off, where they are exact, and are reweighed, resampled and moved as the couplings
@@ -7,17 +7,25 @@ They live on islands that never mix, whose disagreement gives the standard error
 """
 
 from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.factors import NO_SKILL, Component, Factors
-from noisygate.inference.logic import Clause, OutOfStepsError, Search, demands, skill_demands, table_demands
-from noisygate.inference.sampling.chains import Chains, least_factor
-from noisygate.inference.sampling.uncertainty import NO_IDEA, Islands
+from noisygate.inference.sampling.gibbs import GibbsChains, least_factor
+from noisygate.inference.satisfiability import (
+    Clause,
+    Dpll,
+    OutOfStepsError,
+    gate_clauses,
+    skill_clauses,
+    table_clauses,
+)
 
+# No quantity between 0 and 1 has a larger standard deviation.
+NO_IDEA = 0.5
 ISLANDS = 16
 WORK = 110_000_000
 """About how many times the sampler looks at a link for one query."""
@@ -28,6 +36,41 @@ _ROUNDS = (32, 88)
 _LOOKS_PER_STEP = 3000
 _COST_WITH_LINKED_SKILLS = 2.5
 _NEAR_CERTAIN, _NOTICEABLE_SHARE = 0.005, 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Islands:
+    shares: Floats
+    """Each island's share of all the evidence that was found."""
+    chains: int
+    """How many chains reached a possible profile of skills by themselves."""
+    doubt: float = 0.0
+    """An error that no agreement between the islands can lower."""
+
+    @classmethod
+    def of(cls, log_evidence: Floats, chains_per_island: int) -> Self:
+        alive = log_evidence > -np.inf
+        levels = log_evidence if alive.any() else np.zeros(len(alive))
+        return cls(np.exp(levels - np.logaddexp.reduce(levels)), int(alive.sum()) * chains_per_island)
+
+    def standard_error(self, deviations: Floats, magnified: float = 1.0) -> Floats:
+        """From each island's deviation from the estimate, on the last axis. It has three parts.
+
+        The spread is the usual standard error. The lean is how far the estimate would move if islands
+        counted by their evidence, which shows the bias of chains that stuck. The last part allows for
+        profiles too rare for any chain to have met, which a curve may have `magnified`.
+        """
+        count = len(self.shares)
+        # Dividing by count − 3 gives the variance of Student's t, since the spread is itself an estimate.
+        spread = (deviations**2).mean(axis=-1) / (count - 3)
+        lean = deviations @ self.shares
+        unseen = min(magnified / self.chains, NO_IDEA) if self.chains else NO_IDEA
+        error: Floats = np.minimum(np.sqrt(spread + lean**2 + max(unseen, self.doubt) ** 2), NO_IDEA)
+        return error
+
+    def mean_and_error(self, island_means: Floats) -> tuple[Floats, Floats]:
+        mean = island_means.mean(axis=-1)
+        return mean, self.standard_error(island_means - mean[..., None])
 
 
 class Draws(NamedTuple):
@@ -43,14 +86,14 @@ def draw(component: Component, factors: Factors, effort: float) -> Draws | None:
     """
     known = None
     with suppress(OutOfStepsError):
-        if (known := Search().satisfy(_hard_demands(component, factors))) is None:
+        if (known := Dpll().satisfy(_hard_clauses(component, factors))) is None:
             return None
     size = int(np.clip(effort / ISLANDS / _ROUNDS[1], *_CHAINS_PER_ISLAND))
     overhead = _LOOKS_PER_STEP * max(widths := _widths(component)) / sum(widths)
     rounds = int(np.clip(effort / (ISLANDS * size + overhead), *_ROUNDS)) // 2
     # A seed of its own keeps each component's draws independent of the others'.
     rng = np.random.default_rng(1 + component.skills.min())
-    chains = Chains(component, factors, ISLANDS * size, rng)
+    chains = GibbsChains(component, factors, ISLANDS * size, rng)
     log_evidence = _cool(chains, _loosenings(rounds, chains.least_factor), rng)
 
     # Islands that lost every chain start again from a profile that is known to be possible.
@@ -99,7 +142,7 @@ def _loosenings(rounds: int, least: float) -> list[float]:
     return [*gentle, *steep[steep > least], 0.0]
 
 
-def _cool(chains: Chains, loosenings: list[float], rng: np.random.Generator) -> Floats:
+def _cool(chains: GibbsChains, loosenings: list[float], rng: np.random.Generator) -> Floats:
     """Bring the couplings in. Returns each island's estimate of the log evidence."""
     log_evidence, log_fit = np.zeros(ISLANDS), np.zeros(chains.has.shape[1])
     for loosening in loosenings:
@@ -123,7 +166,7 @@ def _resample(log_weights: Floats, log_totals: Floats, rng: np.random.Generator)
     return numbered.ravel()
 
 
-def _hard_demands(component: Component, factors: Factors) -> list[Clause]:
+def _hard_clauses(component: Component, factors: Factors) -> list[Clause]:
     ruled_out = np.argwhere(factors.log_weights[..., 0] == -np.inf).tolist()
     clauses: list[Clause] = [[(skill, not state)] for skill, state in ruled_out]
     every_link = list(zip(component.link_skills.tolist(), factors.lambdas[:, 0].tolist(), strict=True))
@@ -131,8 +174,8 @@ def _hard_demands(component: Component, factors: Factors) -> list[Clause]:
     for links, child, acting, pair in zip(component.links_by_gate(), *gates, strict=True):
         own = every_link[links]
         clauses += (
-            demands(own, acting, *pair) if child == NO_SKILL else skill_demands(child, own, acting, pair)
+            gate_clauses(own, acting, *pair) if child == NO_SKILL else skill_clauses(child, own, acting, pair)
         )
     for skills, entries in component.tables:
-        clauses += table_demands(skills.tolist(), factors.log_tables[entries, 0] > -np.inf)
+        clauses += table_clauses(skills.tolist(), factors.log_tables[entries, 0] > -np.inf)
     return clauses

@@ -47,7 +47,7 @@ class _Group(NamedTuple):
     lookups: _Lookups | None
 
 
-class Chains:
+class GibbsChains:
     """`has` is [skill, chain]. The chains start as draws from the skills' weights alone."""
 
     def __init__(self, component: Component, factors: Factors, count: int, rng: np.random.Generator) -> None:

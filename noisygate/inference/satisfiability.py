@@ -1,4 +1,4 @@
-"""A small search for a profile of skills that meets hard demands.
+"""A small DPLL search for a profile of skills that meets some clauses.
 
 Numbers of exactly 0 and 1 turn answers into clauses, so deciding whether answers are possible is as hard
 as satisfiability. The search therefore has a limited number of steps, and may end undecided.
@@ -15,7 +15,7 @@ Clause = Sequence[tuple[int, bool]]
 _STEPS = 3_000_000
 
 
-def demands(
+def gate_clauses(
     links: Sequence[tuple[int, float]], acting: bool, if_quiet: float, if_fired: float
 ) -> list[Clause]:
     """What an outcome needs of a gate's (skill, λ) links, if it is to have any chance at all."""
@@ -27,33 +27,33 @@ def demands(
     return clauses
 
 
-def skill_demands(
+def skill_clauses(
     skill: int, links: Sequence[tuple[int, float]], acting: bool, pair: Sequence[float]
 ) -> list[Clause]:
     """The same for a skill's own gate, whichever outcome it has. `pair` is its chances if quiet."""
     return [
         [(skill, not has), *clause]
         for has in (False, True)
-        for clause in demands(links, acting, pair[has], float(has == acting))
+        for clause in gate_clauses(links, acting, pair[has], float(has == acting))
     ]
 
 
-def table_demands(skills: Sequence[int], allowed: Bools) -> list[Clause]:
+def table_clauses(skills: Sequence[int], allowed: Bools) -> list[Clause]:
     """The same for a table, whose first skill is the highest binary digit of a profile.
 
     >>> import numpy as np
-    >>> table_demands([3, 7], np.array([False, True, False, True]))
+    >>> table_clauses([3, 7], np.array([False, True, False, True]))
     [[(7, True)]]
     """
     if allowed.all() or not allowed.any():
         return [] if allowed.all() else [[]]
     if_lacks, if_has = allowed.reshape(2, -1)
     if (if_lacks == if_has).all():
-        return table_demands(skills[1:], if_has)
+        return table_clauses(skills[1:], if_has)
     return [
         [(skills[0], not has), *clause]
         for has, half in ((False, if_lacks), (True, if_has))
-        for clause in table_demands(skills[1:], half)
+        for clause in table_clauses(skills[1:], half)
     ]
 
 
@@ -61,7 +61,7 @@ class OutOfStepsError(Exception):
     """The search ended undecided."""
 
 
-class Search:
+class Dpll:
     """All the calls on one search share its steps."""
 
     def __init__(self) -> None:
@@ -70,7 +70,7 @@ class Search:
     def satisfy(self, clauses: Sequence[Clause]) -> dict[int, bool] | None:
         """States for enough skills to meet every clause, or None if there are none.
 
-        >>> Search().satisfy([[(0, True), (1, True)], [(0, False)]])
+        >>> Dpll().satisfy([[(0, True), (1, True)], [(0, False)]])
         {0: False, 1: True}
         """
         threatened: dict[tuple[int, bool], list[Clause]] = {}

@@ -1,4 +1,4 @@
-"""Estimate the weight under other values of the parameters, by reweighing draws made under one."""
+"""Importance sampling: the weight under other values of the parameters, from draws made under one."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from noisygate.inference.arithmetic import LOGS, Bools, Floats, log
 from noisygate.inference.factors import NO_SKILL, Component, Factors, Pinned, if_quiet_and_fired
 from noisygate.inference.gates import mix
 from noisygate.inference.sampling.annealing import Draws
-from noisygate.inference.sampling.chains import summable_logs
+from noisygate.inference.sampling.gibbs import summable_logs
 
 _BLOCK_ENTRIES = 2**16
 _PINNED_PAIRS = np.eye(2)

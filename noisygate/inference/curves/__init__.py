@@ -1,1 +1,0 @@
-"""A posterior as a function of one parameter."""
