@@ -12,8 +12,6 @@ from noisygate.analysis.classroom.summary import has_and_lacks
 from noisygate.inference import ClassLikelihood, Progress, draw_learners, log_likelihood, score
 from noisygate.model import Model
 
-__all__ = ["Agreement", "Contest", "agreement", "contest"]
-
 LEARNERS = 2_000
 FEWEST_TO_TELL = 15
 _STANDARD_ERRORS = 2

@@ -17,8 +17,6 @@ from noisygate.inference import Bools, Floats, Learners, Progress, chance_of, dr
 from noisygate.model import Model, Node, Question, Skill
 from noisygate.model.structure import marks_before
 
-__all__ = ["Alternative", "Effect", "affordable_learners", "effects_of"]
-
 Alternative = Sequence[Node]
 """A node to stand in place of the one with its id, then any new skills that it needs."""
 

@@ -9,8 +9,6 @@ from noisygate.errors import ModelError
 from noisygate.inference import Curve, mastery_under, sensitivity
 from noisygate.model import Answers, Model, Parameter, Prior
 
-__all__ = ["Correction", "Corrections", "corrections"]
-
 _TOLERANCE = 1e-9
 # A value of 0 or 1 has no log-odds. To say how far a move away from it is, it counts as this close to it.
 _NEARLY_NEVER = 0.001

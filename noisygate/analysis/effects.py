@@ -6,8 +6,6 @@ from noisygate.errors import ModelError
 from noisygate.inference import Curve, sensitivity
 from noisygate.model import Answers, Model, Parameter, Setting
 
-__all__ = ["Effect", "effects", "posterior_at"]
-
 
 @dataclass(frozen=True, slots=True)
 class Effect:

@@ -1,26 +1,22 @@
 """How well the test would do if the model were true, from seeded learners who answer every question."""
 
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from noisygate import timings
-from noisygate.analysis.duplicate_questions import copies
 from noisygate.errors import NoisyGateError
 from noisygate.inference import Effort, Floats, Progress, draw_learners, in_any_order, score_in_detail, shares
-from noisygate.model import Item, Model
+from noisygate.model import Item, Model, Question, steps_of
 from noisygate.model.words import counted
 
-__all__ = [
-    "QuestionGain",
-    "Simulation",
-    "SimulationError",
-    "SkillAccuracy",
-    "seconds_per_learner",
-    "simulate",
-    "skill_accuracies",
-]
+if TYPE_CHECKING:
+    import pandas as pd
 
 LEARNERS = 4_000
 FEWEST_LEARNERS = 30
@@ -87,7 +83,7 @@ def simulate(
             f"This model, with {counted(skills, 'skill')} and {counted(questions, 'question')}, "
             "would take too long to simulate. Split it into smaller tests, and check each of those."
         )
-    count, groups = min(wanted, affordable), copies(model)
+    count, groups = min(wanted, affordable), duplicate_questions(model)
     retried = min(count, affordable // max(len(groups), 1))
     retried = retried if retried >= FEWEST_LEARNERS else 0
 
@@ -176,3 +172,17 @@ def _gains(
 def _margin(sample: Floats) -> float:
     """The second part allows for a kind of learner too rare to have been drawn."""
     return float(np.hypot(_Z_95 * sample.std(ddof=1) / np.sqrt(len(sample)), 1 / len(sample)))
+
+
+def duplicate_questions(model: Model) -> list[list[Item]]:
+    """Every item of the test, in groups that the model cannot tell apart, as a rubric repeated by task."""
+    groups = defaultdict(list)
+    for item in model.items:
+        steps = tuple(_likeness(model.question(step)) for step in steps_of(item))
+        groups[steps, len(steps) > 1 and in_any_order(item)].append(item)
+    return list(groups.values())
+
+
+def _likeness(question: Question) -> Hashable:
+    links = frozenset((link.skill, link.lambda_) for link in question.links)
+    return question.gate, question.leak, question.floor or 0, links

@@ -2,8 +2,6 @@
 
 from noisygate.analysis.simulation import QuestionGain, Simulation, SkillAccuracy
 
-__all__ = ["SKILLS_TITLE", "accuracy_text", "baseline_text", "gain_text", "questions_note", "skills_note"]
-
 SKILLS_TITLE = "How often each skill would be judged correctly, at best"
 
 

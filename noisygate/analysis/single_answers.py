@@ -6,8 +6,6 @@ from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import Result, infer
 from noisygate.model import Graded, Item, Model
 
-__all__ = ["Outcome", "outcomes", "whole_answer"]
-
 
 @dataclass(frozen=True, slots=True)
 class Outcome:

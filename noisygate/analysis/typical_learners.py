@@ -7,8 +7,6 @@ from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import Floats, chance_of, chances_won, in_any_order, infer, is_exact, shares
 from noisygate.model import Graded, Item, Model, Skill, steps_of
 
-__all__ = ["STRONG", "WEAK", "Typical", "most_telling", "skills_lacked", "typical_answers"]
-
 # `most_telling` scores at most this many learners, and fewer if they would have more nodes in all.
 _MOST_LEARNERS, _MOST_NODES = 14, 1_500
 _LEAST_MOVE = 0.02

@@ -18,43 +18,42 @@ _EDGE = 1e-12
 _STRIDE_GROWTH = 4.0
 
 
-class Point(NamedTuple):
+class Iterate(NamedTuple):
     values: Floats
     objective: float
     log_likelihoods: Floats
     """[learner]"""
-    heads: Floats
-    tosses: Floats
-    """How many learners bear on each number. The heads are those who count towards a higher value."""
+    successes: Floats
+    trials: Floats
+    """How many learners bear on each number. The successes are those who count towards a higher value."""
     following: Floats
     """The values after one more step of EM."""
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
+    """Over the learners whose answers are possible. No step changes who they are."""
+
     likelihood: ClassLikelihood
     expert_weights: Floats
-    learner_weights: Floats
-    """0 for a learner who is left out."""
 
-    def at(self, values: Floats) -> Point:
-        heads, tails, logs = self.likelihood.count(values, self.learner_weights)
+    def at(self, values: Floats) -> Iterate:
+        successes, failures, logs = self.likelihood.count(values)
         is_free = np.isfinite(self.expert_weights)
-        is_counted = self.learner_weights > 0
         weights = self.expert_weights[is_free]
         stated = self.likelihood.values[is_free]
         own = values[is_free]
         expert = weights @ (stated * np.log(own) + (1 - stated) * np.log1p(-own))
 
-        tosses, following = heads + tails, values.copy()
-        totals = tosses[is_free] + weights
-        best = np.divide(heads[is_free] + weights * stated, totals, out=own.copy(), where=totals > 0)
+        trials, following = successes + failures, values.copy()
+        totals = trials[is_free] + weights
+        best = np.divide(successes[is_free] + weights * stated, totals, out=own.copy(), where=totals > 0)
         following[is_free] = np.clip(best, np.minimum(own, _EDGE), np.maximum(own, 1 - _EDGE))
-        objective = float(self.learner_weights[is_counted] @ logs[is_counted] + expert)
-        return Point(values, objective, logs, heads, tosses, following)
+        objective = float(logs[logs > -np.inf].sum() + expert)
+        return Iterate(values, objective, logs, successes, trials, following)
 
 
-def climb(objective: Objective, start: Point) -> Iterator[Point]:
+def squarem(objective: Objective, start: Iterate) -> Iterator[Iterate]:
     """Ever better points, without end. Each costs two or three passes over the class."""
     here = start
     longest = 1.0

@@ -12,7 +12,7 @@ from noisygate import timings
 from noisygate.elicitation.changes import with_model_settings
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import AnswersError
-from noisygate.fitting.em import Objective, Point, climb
+from noisygate.fitting.em import Iterate, Objective, squarem
 from noisygate.fitting.prior_weights import USUAL_WEIGHT, expert_weights
 from noisygate.fitting.seen_classes import class_digests, remembering
 from noisygate.inference import ClassLikelihood, Floats, Progress
@@ -106,7 +106,7 @@ def as_fit(
 
 
 def objective_for(model: Model, table: pd.DataFrame, weight: float) -> Objective:
-    """Over the learners whose answers are possible. No fitted value changes who they are."""
+    """Raises AnswersError if fitting would take too long."""
     weights = expert_weights(model, weight)
     likelihood = ClassLikelihood(model, table)
     if likelihood.seconds(most=timings.FIT_BUDGET / _FEWEST_ROUNDS / PASSES_PER_ROUND) == np.inf:
@@ -114,8 +114,7 @@ def objective_for(model: Model, table: pd.DataFrame, weight: float) -> Objective
             f"the answers of these {counted(len(table), 'learner')} tie too many skills together to be "
             "fitted exactly in a reasonable time: fit fewer learners, or one part of the test at a time"
         )
-    logs = likelihood.count(likelihood.values, np.ones(len(table))).log_likelihoods
-    return Objective(likelihood, weights, (logs > -np.inf).astype(float))
+    return Objective(likelihood, weights)
 
 
 def maximise(
@@ -124,21 +123,21 @@ def maximise(
     tolerance: float = TOLERANCE,
     progress: Progress | None = None,
     budget: float | None = None,
-) -> tuple[Point, bool]:
+) -> tuple[Iterate, bool]:
     """The best point that is found from `start`, or else the expert's numbers, and whether it converged."""
     affordable = (budget or timings.FIT_BUDGET) / PASSES_PER_ROUND / max(objective.likelihood.seconds(), 1e-9)
     rounds = int(min(MOST_ROUNDS, affordable))
     best = objective.at(objective.likelihood.values if start is None else start)
-    heights, done = [best.objective], 0.0
-    points, converged = climb(objective, best), False
+    objectives, done = [best.objective], 0.0
+    points, converged = squarem(objective, best), False
     for turn in range(1, rounds + 1):
         best = next(points)
-        heights.append(best.objective)
-        gain = heights[-1] - heights[max(turn - _QUIET_ROUNDS, 0)]
+        objectives.append(best.objective)
+        gain = objectives[-1] - objectives[max(turn - _QUIET_ROUNDS, 0)]
         if converged := turn >= _QUIET_ROUNDS and gain < tolerance:
             break
         # Gains fall about geometrically, so their logs tell how near the end is.
-        first_gain = max(heights[1] - heights[0], 2 * tolerance)
+        first_gain = max(objectives[1] - objectives[0], 2 * tolerance)
         done = max(
             done, turn / rounds, np.log(first_gain / max(gain, tolerance)) / np.log(first_gain / tolerance)
         )
@@ -149,22 +148,21 @@ def maximise(
     return best, converged
 
 
-def with_fitted(model: Model, best: Point) -> Model:
+def with_fitted(model: Model, best: Iterate) -> Model:
     """With each number that moved, and the evidence for it."""
-    found = zip(
-        model.settings(), best.values.tolist(), best.heads.tolist(), best.tosses.tolist(), strict=True
-    )
+    found = zip(model.settings(), best.values, best.successes, best.trials, strict=True)
     settings = {
-        parameter: fitted_setting(setting, value, heads, tosses)
-        for (parameter, setting), value, heads, tosses in found
-        if tosses > 0 and abs(value - setting.value) > _ROUNDING
+        parameter: fitted_setting(setting, value, successes, trials)
+        for (parameter, setting), value, successes, trials in found
+        if trials > 0 and abs(value - setting.value) > _ROUNDING
     }
     return with_model_settings(model, settings)
 
 
-def fitted_setting(old: Setting, value: float, heads: float, tosses: float) -> Setting:
+def fitted_setting(old: Setting, value: float, successes: float, trials: float) -> Setting:
     """It remembers what the expert said. A range that they gave stretches to hold the value."""
     said = old.evidence.said if old.evidence else old.value if is_by_hand(old) else None
-    tosses = round(tosses, _PLACES)
-    heads = min(max(round(heads, _PLACES), 0.0), tosses)
-    return old.moved_to(value, Origin(kind="fitted", heads=heads, tosses=tosses, said=said))
+    # A file calls trials tosses, and successes heads.
+    tosses = round(float(trials), _PLACES)
+    heads = min(max(round(float(successes), _PLACES), 0.0), tosses)
+    return old.moved_to(float(value), Origin(kind="fitted", heads=heads, tosses=tosses, said=said))

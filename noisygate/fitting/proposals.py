@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from noisygate.elicitation.sheet import by_id
-from noisygate.fitting.class_shares import count_answers
+from noisygate.fitting.calibration import count_answers
 from noisygate.inference import shares
 from noisygate.model import Item, Judged, Model, Node, Setting, Share, Skill, Together, steps_of
 from noisygate.model.edits import AddLink, AddSkill, Batch, CountClass, SetNumber, SingleEdit

@@ -97,7 +97,7 @@ Parameter = Prior | Leak | Floor | Lambda
 @_exact_fields
 @dataclass(frozen=True, slots=True)
 class Share:
-    """The overall share that was given for a skill or a question. For one with marks, of its full marks."""
+    """The overall share that was given for a skill or a question. With marks, the average share of them."""
 
     key: ClassVar[str] = "share"
     node: str

@@ -7,8 +7,7 @@ import pytest
 
 from noisygate import Model, timings
 from noisygate.analysis import simulation
-from noisygate.analysis.duplicate_questions import copies
-from noisygate.analysis.simulation import SimulationError, simulate
+from noisygate.analysis.simulation import SimulationError, duplicate_questions, simulate
 from noisygate.model import steps_of
 from testbed.oracles import brute_force, build, profiles, random_model
 from testbed.workloads import WORKLOADS
@@ -46,7 +45,7 @@ def test_questions_that_differ_only_in_the_order_of_their_marks_are_no_copies():
     document = build({"s": 0.5}, dict.fromkeys("abcdef", ("and", 0.1, {"s": 0.2}))).to_dict()
     orders = {"ab": "any", "cd": "fixed", "ef": "any"}
     graded = [{"id": name, "steps": list(name), "order": order} for name, order in orders.items()]
-    groups = copies(Model.from_dict(document | {"graded": graded}))
+    groups = duplicate_questions(Model.from_dict(document | {"graded": graded}))
     assert [[item.id for item in group] for group in groups] == [["ab", "ef"], ["cd"]]
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import noisygate as ng
 from noisygate.fitting import fit as fitting
-from noisygate.fitting.em import climb
+from noisygate.fitting.em import squarem
 from noisygate.inference import ClassLikelihood, draw_learners
 from noisygate.model.edits import Batch, SetNote, SetRange, SetValue, apply
 from testbed.oracles import EDGES, any_model, brute_force, build, random_answers, with_value
@@ -93,10 +93,10 @@ def test_counts_and_slopes_are_the_derivatives_of_the_log_likelihood(method, use
         model, table, slopes = slopes_by_nudging(seed)
         values = values_of(model)
         likelihood, weights = ClassLikelihood(model, table), np.linspace(0, 2, 20)
-        heads, tails, _ = likelihood.count(values, weights)
+        successes, failures, _ = likelihood.count(values, weights)
         np.testing.assert_allclose(likelihood.slopes(values)[seed % 3 :: 3], slopes, atol=1e-6)
         np.testing.assert_allclose(
-            (heads / values - tails / (1 - values))[seed % 3 :: 3], slopes @ weights, atol=1e-5
+            (successes / values - failures / (1 - values))[seed % 3 :: 3], slopes @ weights, atol=1e-5
         )
 
 
@@ -112,14 +112,14 @@ def test_no_step_lowers_the_objective(method, use_method):
         for _ in range(4):
             plain.append(goal.at(plain[-1].following))
         assert all(later.objective > earlier.objective for earlier, later in pairwise(plain))
-        quick = [point.objective for point in islice(climb(goal, plain[0]), 4)]
+        quick = [point.objective for point in islice(squarem(goal, plain[0]), 4)]
         assert quick == sorted(quick)
         assert quick[-1] > plain[-1].objective
 
 
 def test_a_stride_that_overshoots_gives_way_to_a_plain_step():
     goal = fitting.objective_for(scattered(4, 10), simulated(scattered(4, 10, seed=1), 30), 0)
-    points = list(islice(climb(goal, goal.at(goal.likelihood.values)), 40))
+    points = list(islice(squarem(goal, goal.at(goal.likelihood.values)), 40))
     assert all(
         later.objective >= goal.at(point.following).objective - 1e-9 for point, later in pairwise(points)
     )

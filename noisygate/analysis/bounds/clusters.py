@@ -30,7 +30,8 @@ def clusters(model: Model, answers: Answers, ranges: Ranges) -> dict[str, Cluste
     """The cluster of each reported skill."""
     from networkx.utils import UnionFind  # Here, so that importing noisygate stays quick.
 
-    ties, bearing = UnionFind(), list[tuple[str, Parameter]]()
+    ties: UnionFind[str] = UnionFind()
+    bearing: list[tuple[str, Parameter]] = []
 
     def skills_of(question: Question) -> list[str]:
         links = question.links

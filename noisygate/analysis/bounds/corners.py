@@ -112,7 +112,8 @@ def every_corner(query: CredalQuery, *groups: Sequence[Parameter]) -> tuple[Floa
     lows, highs = np.array([query.ranges[parameter] for parameter in parameters]).T
     corners = np.arange(2 ** max(map(len, groups)))
     chunks = np.array_split(corners, 1 + len(corners) * len(parameters) // _ENTRIES_AT_ONCE)
-    found = [query.solve(parameters, np.where(each[:, None] >> digits & 1, highs, lows)) for each in chunks]
+    settings = (np.where(each[:, None] >> digits & 1 == 1, highs, lows) for each in chunks)
+    found = [query.solve(parameters, each) for each in settings]
     mastery, log_evidence = map(np.concatenate, zip(*found, strict=True))
     return mastery, log_evidence
 
