@@ -186,6 +186,7 @@ def test_prerequisites_come_first_marks_stay_together_and_nothing_overlaps(model
     assert touching == [("marks", "question")] * sum(len(question.steps) for question in model.graded)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lay_out", [positions, tidy])
 def test_the_longest_chain_is_laid_out_in_order(lay_out):
     spots = lay_out(chain(limits.SKILLS))

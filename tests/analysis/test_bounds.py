@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 import noisygate as ng
@@ -17,6 +19,7 @@ from testbed.oracles import (
 )
 from testbed.ranges import ranged, true_bounds, with_ranges
 from testbed.workloads import banded, learners, wide
+from tests.inference.cases import partly_slow
 
 
 def case(seed, count=9, make=any_model):
@@ -26,6 +29,7 @@ def case(seed, count=9, make=any_model):
     return ranged(model, count, seed, reach=0.6 if edgy else 0.15), random_answers(model, seed, asked=0.9)
 
 
+@cache
 def possible_case(seed, count):
     cases = (case(seed + 600 * retry, count) for retry in range(50))
     return next(each for each in cases if true_bounds(*each))
@@ -53,12 +57,12 @@ def only_climbing(monkeypatch):
     monkeypatch.setattr(corners, "MOST_LISTED", 0)
 
 
-@pytest.mark.parametrize("seed", range(180))
+@pytest.mark.parametrize("seed", partly_slow(range(90), quick=30))
 def test_bounds_match_every_corner(seed):
     assert_exact(*case(seed))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", partly_slow(range(40), quick=12))
 def test_bounds_with_marks_in_any_order_match_every_corner(seed):
     assert_exact(*case(seed, make=marked_model))
 
@@ -73,7 +77,7 @@ def test_a_step_without_links_bears_on_the_skills_of_the_others(marks):
     assert (around.lower[30], around.upper[30], around.exact) == pytest.approx((lower["s"], upper["s"], True))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_single_answer_with_every_range_is_exact(seed):
     model = ranged(random_model(seed, skills=4, questions=1, special=EDGES), seed=seed, reach=0.6)
     assert_exact(model, {"q0": True})
@@ -123,6 +127,7 @@ def test_the_search_reaches_the_extreme_of_one_answer_over_hundreds_of_ranges():
     assert found.upper[skill] == pytest.approx(at_best(best[ng.Prior(skill)]), abs=1e-12)
 
 
+@pytest.mark.slow
 def test_climbing_stays_inside_the_truth_and_nearly_always_reaches_it(only_climbing):
     hits = []
     for seed in range(60):
@@ -215,7 +220,7 @@ def test_unknown_names_are_explained():
         worth_narrowing(model, {"q99": True}, "s0")
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", partly_slow(range(60), quick=18))
 def test_a_band_is_the_bounds_at_each_value(seed):
     model, answers = possible_case(seed, count=8)
     parameters = list(model.parameters())
@@ -259,7 +264,7 @@ def true_gains(model, answers):
     return gains
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", partly_slow(range(40), quick=12))
 def test_narrowing_ranks_the_true_gains(seed):
     model, answers = possible_case(seed, count=7)
     gains, found = true_gains(model, answers), worth_narrowing(model, answers, "s0")

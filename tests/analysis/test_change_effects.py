@@ -43,6 +43,7 @@ def test_effects_are_those_over_all_possible_learners(model):
         assert (effect.shift, effect.is_rough) == (pytest.approx(exact, rel=0.15), False), parameter
 
 
+@pytest.mark.slow
 def test_rough_effects_rank_nearly_as_full_ones_do(monkeypatch):
     model, found = scattered(8, 16), []
     for budget in (0, 1e6):
@@ -53,6 +54,7 @@ def test_rough_effects_rank_nearly_as_full_ones_do(monkeypatch):
     assert found[0].rank().corr(found[1].rank()) > 0.9
 
 
+@pytest.mark.slow
 def test_a_larger_model_is_not_scored_more_often(monkeypatch):
     calls, score = [], change_effects.score
     monkeypatch.setattr(

@@ -5,6 +5,7 @@ from noisygate.analysis.influence import influences
 from noisygate.inference import Effort
 from testbed.oracles import EDGES, any_model, brute_force, marked_model, random_answers
 from testbed.workloads import scattered, with_guessing, with_marks, workload
+from tests.inference.cases import partly_slow
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -32,7 +33,7 @@ def test_nothing_answered_has_no_influence():
     assert influences(any_model(0), {}, "s0") == []
 
 
-@pytest.mark.parametrize("skill", [f"s{number}" for number in range(8)])
+@pytest.mark.parametrize("skill", partly_slow([f"s{number}" for number in range(8)], quick=2))
 def test_on_a_costly_model_the_largest_are_exact_and_the_rest_marked_as_estimates(skill, monkeypatch):
     model, answers = workload("quiz")
     truth = {one.question: one for one in influences(model, answers, skill)}

@@ -13,6 +13,7 @@ def test_nothing_is_open_once_every_number_is_set():
     assert still_open(quiz()).loose == still_open(quiz()).changing == 0
 
 
+@pytest.mark.slow
 def test_it_agrees_with_a_direct_sum_for_one_skill():
     def chances(prior, slip, noise):
         """[has, pattern] over three questions."""
@@ -55,6 +56,7 @@ def test_the_margin_is_students_for_the_number_of_draws():
     assert np.mean(abs(spread) < robustness._T_95) == pytest.approx(0.95, abs=0.003)
 
 
+@pytest.mark.slow
 def test_giving_shares_leaves_fewer_verdicts_open():
     model = rich_model(0, defaults=True)
     model = elicit(model, together=0.3)
@@ -64,6 +66,7 @@ def test_giving_shares_leaves_fewer_verdicts_open():
     assert 0.5 < sum(part for _, part in before.blamed) <= 1 + 1e-9
 
 
+@pytest.mark.slow
 def test_a_huge_model_is_refused():
     with pytest.raises(EnoughError, match="too large"):
         still_open(drawn({"s": []}, {f"q{number}": ["s"] for number in range(1600)}))

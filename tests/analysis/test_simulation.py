@@ -27,6 +27,7 @@ def true_accuracy(model, questions):
     return accuracy
 
 
+@pytest.mark.slow
 def test_margins_cover_the_truth_about_95_times_in_100():
     asked = [question.id for question in MODEL.questions]
     truth = true_accuracy(MODEL, asked)

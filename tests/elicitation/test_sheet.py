@@ -79,6 +79,13 @@ def test_numbers_set_by_hand_stay_until_they_are_let_go():
     assert revise(model, Unset(parameter=Leak("q"))) == ng.elicit(small(), {"q": 0.8})
 
 
+def test_a_default_that_was_given_a_range_stays_beside_a_share():
+    link = Lambda("q", "a")
+    ranged = revise(small(), SetRange(parameter=link, range=(0.1, 0.3)))
+    model = ng.elicit(ranged, {"q": 0.4})
+    assert (model.setting(link), share_among(model, "q")) == (ranged.setting(link), pytest.approx(0.4))
+
+
 def test_a_slider_keeps_the_share_and_a_correction_keeps_the_other_numbers():
     model = ng.elicit(small(), {"a": 0.7, "q": 0.4, "r": 0.3}, options={"r": 4}, together=0.8)
     link = Lambda("q", "a")

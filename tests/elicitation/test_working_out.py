@@ -11,6 +11,7 @@ from noisygate.elicitation.working_out import revise, worked_out
 from noisygate.model import Share, Together, edits
 from noisygate.model.entries import is_junction
 from tests.elicitation.population import drawn, share_among
+from tests.inference.cases import partly_slow
 from tests.models import quiz
 
 SKILLS, QUESTIONS = list("abcd"), list("pqrs")
@@ -71,7 +72,7 @@ def from_judgements(model):
     return worked_out(ng.Model.from_dict(document), ng.Model.blank())
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", partly_slow(range(60), quick=12))
 def test_any_history_ends_in_the_numbers_that_its_judgements_give(seed):
     rng = random.Random(seed)
     model = drawn(dict.fromkeys(SKILLS, ()), {name: rng.sample(SKILLS, 2) for name in QUESTIONS})

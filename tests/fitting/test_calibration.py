@@ -14,12 +14,13 @@ from noisygate.fitting.proposals import keeping, proposals
 from noisygate.formats.model_file import dumps, loads
 from noisygate.inference import draw_learners
 from noisygate.model import Share, Together
-from noisygate.model.edits import AddLink, AddQuestion, Batch, Delete, SetRange, SetValue
+from noisygate.model.edits import AddLink, AddQuestion, Batch, Delete, SetRange, SetSteps, SetValue
 from noisygate.model.judgements import options_of, tally
 from testbed import classes
 from testbed.oracles import build, rich_model
 from testbed.workloads import cohort
 from tests.elicitation.population import drawn
+from tests.inference.cases import partly_slow
 from tests.models import equations
 
 case = cache(classes.case)
@@ -41,6 +42,7 @@ def shares_only(monkeypatch):
     monkeypatch.setattr(timings, "CALIBRATION_BUDGET", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", classes.KINDS)
 def test_verdicts_get_truer_and_a_drawing_alone_beats_the_teachers_numbers(kind):
     cases = [case(kind, seed) for seed in range(6)]
@@ -75,6 +77,44 @@ def test_the_shares_are_those_of_the_recipe(shares_only):
     assert found.log_likelihood == pytest.approx(ng.log_likelihood(found.model, table).sum())
 
 
+def two_marks(order):
+    return revise(
+        drawn({"a": [], "b": []}, {"p": ["a"], "q": ["b"]}), SetSteps(id="m", steps=("p", "q"), order=order)
+    )
+
+
+def log_odds(chance):
+    return np.log(chance / (1 - chance))
+
+
+def test_a_later_mark_counts_everyone_and_its_skill_only_those_who_reach_it(shares_only):
+    found = calibrated(two_marks("fixed"), pd.DataFrame({"m": [0] * 15 + [1] * 3 + [2] * 12}))
+    first, second = found.questions
+    assert [(one.share_origin.heads, one.share_origin.tosses) for one in found.questions] == [
+        (15, 30),
+        (12, 30),
+    ]
+    assert ng.shares(found)["b"] == pytest.approx(second.share / first.share)
+
+
+def test_a_total_is_shared_among_marks_in_any_order_as_the_expert_expected(shares_only):
+    model = ng.elicit(two_marks("any"), {"p": 0.8, "q": 0.4})
+    found = calibrated(model, pd.DataFrame({"m": [0] * 12 + [1] * 12 + [2] * 6}))
+    first, second = (one.share_origin.heads for one in found.questions)
+    assert first + second == pytest.approx(24)
+    assert log_odds(first / 30) - log_odds(second / 30) == pytest.approx(
+        log_odds(0.8) - log_odds(0.4), abs=1e-5
+    )
+
+
+def test_a_class_moves_numbers_only_so_far_though_an_expert_can_move_them_further(shares_only):
+    model = drawn({"a": []}, {"all": ["a"], "half": ["a"]})
+    found = calibrated(model, pd.DataFrame({"all": [1] * 3000, "half": [0, 1] * 1500}))
+    assert log_odds(0.1) - log_odds(found.question("all").leak) == pytest.approx(4)
+    said = ng.elicit(model, {"a": ng.shares(found)["a"], "all": 0.999})
+    assert log_odds(0.1) - log_odds(said.question("all").leak) > 4.5
+
+
 def test_what_the_expert_fixed_stays():
     one = case("prerequisites", 0)
     fixed = {Lambda("s2", "s0"): 0.0, Leak("q1"): 0.0, ng.Prior("s1"): 1.0, Floor("q4"): 0.2, Together(): 0.3}
@@ -103,7 +143,7 @@ def test_a_narrow_range_holds_a_share_and_that_of_a_pool_does_not(shares_only):
     assert found == pytest.approx([(12 + 6 * 0.8) / 36] * 2 + [0.8], abs=0.003)
 
 
-@pytest.mark.parametrize("kind", ["plain", "marks in any order", "numbers set by hand"])
+@pytest.mark.parametrize("kind", partly_slow(["marks in any order", "plain", "numbers set by hand"]))
 def test_classes_add_up_and_each_counts_once(kind):
     one = case(kind, 0)
     first, second = one.table[:30], one.table[30:60]
@@ -135,6 +175,7 @@ def test_a_class_is_known_after_one_question_changes():
     assert after.question("new").share_origin.tosses == 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [ng.calibrate, ng.fit])
 def test_ten_learners_hardly_move_what_thousands_have_settled(method):
     one = case("plain", 1)
@@ -168,7 +209,7 @@ def test_a_very_large_class_is_sampled_for_the_last_step_alone(monkeypatch):
     assert found.log_likelihood == pytest.approx(ng.log_likelihood(found.model, one.table[:200]).sum())
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", partly_slow(range(15), quick=6))
 def test_any_model_and_any_class_give_a_valid_model(seed):
     model, rng = rich_model(seed, special=(0.0, 1.0)), np.random.default_rng(seed)
     table = draw_learners(model, [1, 3, 25][seed % 3], rng).table()
@@ -204,7 +245,7 @@ def offered(model, table):
 
 
 @pytest.mark.parametrize("is_fitted", [True, False])
-@pytest.mark.parametrize("kind", [*classes.KINDS, "drawing", "ability by hand"])
+@pytest.mark.parametrize("kind", partly_slow(["drawing", "ability by hand", *classes.KINDS], quick=3))
 def test_keeping_everything_gives_the_calibrated_model_and_leaves_nothing_to_propose(
     kind, is_fitted, request
 ):

@@ -22,10 +22,11 @@ from testbed.workloads import (
     with_ability,
     with_prerequisites,
 )
+from tests.inference.cases import partly_slow
 from tests.models import equations
 
 each_way_to_count = pytest.mark.parametrize(
-    "method", ["enumeration", "enumeration by halves", "elimination", "sweep"]
+    "method", partly_slow(["enumeration", "elimination", "enumeration by halves", "sweep"], quick=2)
 )
 
 
@@ -125,6 +126,7 @@ def test_a_stride_that_overshoots_gives_way_to_a_plain_step():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["enumeration", "elimination"])
 @pytest.mark.parametrize("expert", [equations(), any_model(4, skills=4), any_model(3, skills=4)])
 def test_no_single_change_improves_a_fit(expert, method, use_method):
@@ -146,6 +148,7 @@ def test_no_single_change_improves_a_fit(expert, method, use_method):
             )
 
 
+@pytest.mark.slow
 def test_a_large_class_gives_back_the_numbers_that_made_it():
     document = with_ability(with_prerequisites(scattered(5, 30, 2))).to_dict()
     truth = ng.Model.from_dict(document | {"graded": [{"id": "marks", "steps": ["q3", "q4", "q5"]}]})
@@ -162,6 +165,7 @@ def test_a_large_class_gives_back_the_numbers_that_made_it():
     assert ng.infer(found.model, {}).mastery == pytest.approx(ng.infer(truth, {}).mastery, abs=0.03)
 
 
+@pytest.mark.slow
 def test_beyond_enumeration_a_class_improves_a_rough_model():
     truth = with_ability(with_prerequisites(banded(30, 90)))
     true = values_of(truth)

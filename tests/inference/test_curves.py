@@ -8,7 +8,13 @@ import noisygate as ng
 from noisygate.inference import Curve, arithmetic, parameter_curves
 from testbed.oracles import EDGES, brute_force, build, with_value
 from testbed.workloads import learners, scattered, wide
-from tests.inference.cases import each_kind_of_number, one_question, possible_cases, small_case
+from tests.inference.cases import (
+    every_exact_method,
+    every_planned_method,
+    one_question,
+    possible_cases,
+    small_case,
+)
 
 VALUES = (0.0, 1e-200, 0.37, 1 - 1e-9, 1.0)
 
@@ -31,8 +37,7 @@ def assert_follows_brute_force(curves, model, answers, parameter):
                 assert abs(as_in_a_browser - truth.mastery[skill]) <= 1e-10
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_every_parameter_for_one_skill(special):
     for model, answers, _ in possible_cases(12, special, skills=4, questions=5):
         by_skill = {skill.id: ng.sensitivity(model, answers, skill.id) for skill in model.reported_skills}
@@ -41,8 +46,7 @@ def test_every_parameter_for_one_skill(special):
             assert_follows_brute_force(curves, model, answers, parameter)
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_planned_method")
+@every_planned_method
 def test_every_skill_for_one_parameter(special):
     for seed in range(10):
         model, answers, _ = small_case(seed, special, skills=4, questions=5)
@@ -55,6 +59,7 @@ def test_every_skill_for_one_parameter(special):
                     parameter_curves(model, answers, parameter)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [scattered(24, 80), scattered(40, 30, 3), wide(40, 14)])
 def test_larger_models_agree_with_fresh_inference(model):
     answers = learners(model, 1)[0]

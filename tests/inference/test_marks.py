@@ -28,7 +28,11 @@ from testbed.oracles import (
     ways_to_answer,
 )
 from testbed.workloads import WORKLOADS, banded, learners, scattered, with_ability, with_guessing, with_marks
-from tests.inference.cases import each_kind_of_number, possible_cases, small_case
+from tests.inference.cases import (
+    every_exact_method,
+    possible_cases,
+    small_case,
+)
 from tests.inference.test_conflicts import error_from
 from tests.inference.test_curves import assert_follows_brute_force, truths
 from tests.inference.test_posterior import assert_agrees
@@ -46,8 +50,7 @@ def test_one_mark_of_two_does_not_say_which():
     assert in_order == pytest.approx({"a": 0.9 / 1.08, "b": 0.1 / 0.92})
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_mastery_agrees_with_brute_force(special):
     for seed in range(45):
         model, answers, truth = small_case(seed, special, make=marked_model)
@@ -66,8 +69,7 @@ def mixed_class(seed, special):
     return model, pd.DataFrame(group, dtype=float), [brute_force(model, answers) for answers in group]
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_a_class_with_columns_for_marks_and_for_steps(special):
     for model, table, expected in (mixed_class(seed, special) for seed in range(6)):
         mastery, logs = ng.score(model, table), ng.log_likelihood(model, table)
@@ -86,6 +88,7 @@ def test_marks_and_a_step_of_them_are_refused_together():
         ng.score(two_marks(), pd.DataFrame({"q": [1, 1], "qb": [None, 1]}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
     [WORKLOADS["marked-exam"](), with_marks(scattered(24, 30)), with_ability(with_marks(banded(50, 90), 3))],
@@ -123,8 +126,7 @@ def test_the_most_marks_are_binomial_even_where_a_double_cannot_hold_their_chanc
     assert found.mastery == {"s": 1}
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_every_curve_agrees_with_brute_force(special):
     for model, answers, _ in possible_cases(7, special, skills=3, questions=6, make=marked_model):
         by_skill = {skill.id: ng.sensitivity(model, answers, skill.id) for skill in model.reported_skills}
@@ -144,7 +146,9 @@ def test_every_skill_for_one_parameter():
                 )
 
 
-@pytest.mark.parametrize("special", [(), EDGES], ids=["ordinary", "zeros and ones"])
+@pytest.mark.parametrize(
+    "special", [pytest.param((), marks=pytest.mark.slow), EDGES], ids=["ordinary", "zeros and ones"]
+)
 @pytest.mark.usefixtures("each_exact_method")
 def test_expected_counts_are_those_of_the_ways_to_earn_the_marks(special):
     for model, answers, truth in possible_cases(8, special, skills=4, questions=6, make=marked_model):
@@ -160,6 +164,22 @@ def test_expected_counts_are_those_of_the_ways_to_earn_the_marks(special):
         is_free = (whole.values > 0) & (whole.values < 1)
         slopes = whole.slopes(whole.values)[:, 0], by_step.slopes(whole.values) @ weights
         np.testing.assert_allclose(*(each[is_free] for each in slopes), atol=1e-9)
+
+
+@pytest.mark.usefixtures("each_planned_method")
+def test_learners_with_marks_and_learners_with_steps_count_together_as_they_do_alone():
+    model, table = with_guessing(two_marks()), pd.DataFrame({"q": [1, None, 2], "qa": [None, 0, None]})
+    together, alone = (
+        ClassLikelihood(model, table),
+        [ClassLikelihood(model, table[n : n + 1]) for n in range(3)],
+    )
+    values = together.values
+    np.testing.assert_allclose(
+        together.slopes(values), np.hstack([one.slopes(values) for one in alone]), atol=1e-12
+    )
+    np.testing.assert_allclose(
+        together.count(values)[:2], np.sum([one.count(values)[:2] for one in alone], axis=0)
+    )
 
 
 def test_fitting_to_marks_alone_finds_the_numbers_of_each_step():
@@ -196,6 +216,7 @@ def test_a_score_between_two_possible_ones_can_be_impossible():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("special", [(), (0.0, 0.0, 1.0)], ids=["ordinary", "hard links"])
 def test_estimates_are_covered_by_their_errors(special, use_method):
     misses, errors, on_curves, curve_errors = [], [], [], []

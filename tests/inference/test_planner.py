@@ -65,6 +65,7 @@ def test_components_share_one_budget():
     assert sum(method.cost.case_seconds for method in plan.exact) <= timings.EXACT_BUDGET
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [scattered(24, 70), wide(16, 24), wide(60, 14)])
 def test_the_estimate_of_memory_holds(model):
     entries = max(method.cost.case_entries for method in plan_for(model).exact)

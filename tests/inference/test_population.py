@@ -16,7 +16,7 @@ from noisygate.inference import (
 )
 from testbed.oracles import any_model, brute_force, chance_right, marked_model, profiles, rich_model
 from testbed.workloads import wide, with_ability, with_guessing
-from tests.inference.cases import each_kind_of_number
+from tests.inference.cases import each_kind_of_number, partly_slow
 from tests.models import equations
 
 
@@ -25,7 +25,7 @@ def chance(model, answers):
 
 
 @each_kind_of_number
-@pytest.mark.parametrize("method", ["enumeration", "enumeration by halves", "elimination"])
+@pytest.mark.parametrize("method", partly_slow(["enumeration", "enumeration by halves", "elimination"]))
 def test_shares(special, method, use_method):
     use_method(method)
     for seed in range(13):

@@ -27,7 +27,11 @@ from testbed.workloads import (
     with_guessing,
     with_prerequisites,
 )
-from tests.inference.cases import each_kind_of_number, one_question, small_case
+from tests.inference.cases import (
+    every_exact_method,
+    one_question,
+    small_case,
+)
 from tests.models import chain, equations
 
 
@@ -38,8 +42,7 @@ def assert_agrees(result, truth, tolerance=1e-11):
     assert result.standard_error == dict.fromkeys(truth.mastery, 0)
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_agrees_with_brute_force(special):
     for seed in range(120):
         model, answers, truth = small_case(seed, special)
@@ -50,6 +53,7 @@ def test_agrees_with_brute_force(special):
                 ng.infer(model, answers)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
     [
@@ -116,6 +120,7 @@ def test_wide_gates_with_a_general_ability_are_a_mixture_of_two_independent_mode
     assert_agrees(ng.infer(able, answers), truth)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("auxiliary", [False, True])
 def test_a_chain_through_every_skill(auxiliary):
     model, everything = chain(limits.SKILLS, prior=0.9999, auxiliary=auxiliary), 0.9999**limits.SKILLS
@@ -289,6 +294,7 @@ def test_threads_get_the_same_results():
     assert together == [ng.infer(model.model_copy(), answers) for model, answers in work]
 
 
+@pytest.mark.slow
 def test_importing_the_package_leaves_out_heavy_libraries():
     code = "import sys, noisygate; print({'pandas', 'streamlit', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -12,7 +12,11 @@ from noisygate.model import Graded
 from noisygate.model.edits import AddLink, apply
 from testbed.oracles import brute_force, marked_model, profiles, random_answers, random_model
 from testbed.workloads import learners, scattered
-from tests.inference.cases import each_kind_of_number, one_question, possible_cases
+from tests.inference.cases import (
+    every_exact_method,
+    one_question,
+    possible_cases,
+)
 from tests.models import equations
 
 
@@ -60,8 +64,7 @@ def truths(model, answers):
     }
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_agrees_with_the_definition(special):
     cases = [(model, tuple(given.items())[:3]) for model, given, _ in possible_cases(18, special)]
     for model, given, _ in possible_cases(12, special, make=marked_model):

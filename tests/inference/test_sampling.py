@@ -15,7 +15,12 @@ from tests.inference.cases import all_fired, one_question
 
 # The range of the λs, and the leak.
 each_difficulty = pytest.mark.parametrize(
-    ("lambdas", "leak"), [((0.05, 0.7), 0.1), ((0, 0.01), 0.001), ((0, 0), 0)], ids=["mild", "near 0", "at 0"]
+    ("lambdas", "leak"),
+    [
+        ((0.05, 0.7), 0.1),
+        *(pytest.param(*each, marks=pytest.mark.slow) for each in [((0, 0.01), 0.001), ((0, 0), 0)]),
+    ],
+    ids=["mild", "near 0", "at 0"],
 )
 
 
@@ -64,6 +69,7 @@ def test_mastery_is_covered(lambdas, leak, both_ways):
     assert_covered(misses, errors, typical_error=0.02)
 
 
+@pytest.mark.slow
 @each_difficulty
 @pytest.mark.parametrize("query", ["every parameter", "every skill"])
 def test_curves_are_covered(query, lambdas, leak, both_ways):
@@ -83,6 +89,7 @@ def test_curves_are_covered(query, lambdas, leak, both_ways):
     assert_covered(misses, errors, typical_error=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("special", [(), (0.0, 0.0, 1.0)], ids=["ordinary", "hard links"])
 def test_linked_skills_and_floors_are_covered(special, both_ways):
     misses, errors, on_curves, curve_errors = [], [], [], []
@@ -105,6 +112,7 @@ def test_linked_skills_and_floors_are_covered(special, both_ways):
     assert_covered(on_curves, curve_errors, typical_error=0.05)
 
 
+@pytest.mark.slow
 def test_answers_that_only_rare_skills_explain_get_a_wide_error(both_ways):
     worst = []
     for seed in range(25):
@@ -170,6 +178,7 @@ def test_a_curve_admits_to_not_having_seen_a_quiet_gate(use_method):
     assert ng.sensitivity(model, {"q": True}, "s0")[ng.Leak("q")].standard_error_at(0.5) == 0.5
 
 
+@pytest.mark.slow
 def test_only_the_tangled_part_of_a_model_is_estimated(monkeypatch):
     document = scattered(45, 250, 6).to_dict()
     apart = one_question("or", [0.3, 0.6], [0.2, 0.4], leak=0.1)

@@ -6,7 +6,7 @@ import noisygate as ng
 from noisygate.inference.exact import chunks
 from testbed.oracles import any_model, brute_force, build, random_answers
 from testbed.workloads import cohort, scattered
-from tests.inference.cases import each_kind_of_number
+from tests.inference.cases import every_exact_method
 from tests.models import equations
 
 MODEL = build({"s": 0.5, "t": 0.5}, {"a": ("and", 0, {"s": 0}), "b": ("and", 0, {"s": 0, "t": 1})})
@@ -16,8 +16,7 @@ def answers_in(row):
     return {question: bool(mark) for question, mark in row.dropna().items()}
 
 
-@each_kind_of_number
-@pytest.mark.usefixtures("each_exact_method")
+@every_exact_method
 def test_agrees_with_brute_force(special):
     for seed in range(6):
         model = any_model(seed, skills=4, special=special)
@@ -31,6 +30,7 @@ def test_agrees_with_brute_force(special):
             np.testing.assert_array_equal(scores.standard_error.loc[learner], 0 if truth else np.nan)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
     [scattered(6, 20), scattered(14, 40), scattered(40, 130)],

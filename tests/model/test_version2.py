@@ -61,6 +61,7 @@ def test_steps_are_limited(monkeypatch):
         loads(TEXT)
 
 
+@pytest.mark.slow
 def test_a_chain_may_run_through_every_skill():
     model = chain(limits.SKILLS)
     assert [skill.id for skill in model.skills_in_order] == [f"s{n}" for n in range(limits.SKILLS)]
