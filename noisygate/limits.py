@@ -17,6 +17,11 @@ LABEL_LENGTH = 1_000
 NOTE_LENGTH = 5_000
 COORDINATE = 10_000_000
 
+PARALLEL_CLASSES = 40
+KEPT_LEARNERS = 5_000
+KEPT_ANSWERS = 1_000_000
+"""These three are of one sitting."""
+
 # Tables. Only answers that are streamed, a learner to a row, may have more cells than TABLE_CELLS.
 TABLE_CELLS = 20_000_000
 TABLE_COLUMNS = 100_000

@@ -4,23 +4,31 @@ import streamlit as st
 
 from noisygate.ui.app import open_workspace
 from noisygate.ui.core import empty
-from noisygate.ui.features.classes import downloads, heading, reading, tables, teaching
+from noisygate.ui.features.classes import downloads, heading, kept_list, reading, tables, teaching
 from noisygate.ui.features.classes.classroom import Classroom
 
 workspace = open_workspace()
-upload, tab = Classroom.of(workspace).upload, Classroom.of(workspace).view.tab
-if upload is None:
+classroom = Classroom.of(workspace)
+if classroom.is_empty:
     with st.container(key="narrow"):
         heading.show_file_field(workspace)
+        kept_list.show(workspace)
     st.stop()
-reading.read(workspace, upload)
-if upload.content:
+reading.read(workspace)
+with st.container():
+    if classroom.view.form == "add":
+        heading.show_parallel_field(workspace)
+    elif classroom.view.form == "keep" and classroom.files and classroom.is_readable:
+        kept_list.show_form(workspace)
+if classroom.is_readable:
     empty.stop_if_undrawn(workspace.model)
     heading.show_heading(workspace)
     download_place = st.container()
-    if tab == "learners":
+    if classroom.tab == "learners":
         tables.show_learners(workspace)
-    elif tab == "questions":
+    elif classroom.tab == "side_by_side":
+        tables.show_side_by_side(workspace)
+    elif classroom.tab == "questions":
         tables.show_questions(workspace)
     else:
         groups_column, skills_column = st.columns(2, gap="large")

@@ -64,7 +64,9 @@ def test_the_reference_has_the_public_names_and_no_others():
     assert {resolve_name(f"noisygate.{name}") for name in entries_of_reference()} == promised
 
 
-@pytest.mark.parametrize("name", ["guide", "drawing", "numbers", "answers", "classes", "experts", "tutor"])
+@pytest.mark.parametrize(
+    "name", ["guide", "drawing", "numbers", "answers", "classes", "progress", "experts", "tutor"]
+)
 def test_what_a_teacher_is_told_to_press_is_in_the_app(name):
     """Those words are in bold. So are figures, which `make screenshot` checks, and a few whole sentences."""
     files = [each for each in (ROOT / "noisygate").rglob("*") if each.suffix in (".py", ".js", ".html")]

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from noisygate.analysis.classroom import words
-from noisygate.analysis.classroom.model_fit import ClassFit
+from noisygate.analysis.classroom.model_fit import ClassFit, question_fits
 from noisygate.analysis.classroom.summary import ClassSummary, Verdict
 from noisygate.analysis.classroom.unclear import missed, settling, silence
-from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.results import labelled_header
 from noisygate.formats.tables.writing import Style, Styled, StyledCells, workbook_file
 from noisygate.inference import Progress, shares, stage
@@ -20,16 +19,21 @@ _PLACES = 4
 _MOST_MISSED = 5
 
 
-def class_workbook(summary: ClassSummary, fit: ClassFit, progress: Progress | None = None) -> bytes:
-    """Whatever casts doubt on the results is on the sheet that opens first."""
+def class_workbook(
+    summary: ClassSummary, fit: ClassFit, is_calibrated: bool, progress: Progress | None = None
+) -> bytes:
+    """Whatever casts doubt on the results is on the sheet that opens first.
+
+    `fit` is that of the whole sitting, of which the summary may have one class.
+    """
     tables = {
         "What to teach": list(_teaching(summary, stage(progress, 0, 20))),
         "Groups": _groups(summary),
         "Verdicts": list(_verdicts(summary)),
         "Results": list(_chances(summary, fit.is_rough)),
-        "Questions": list(_questions(summary, fit)),
+        "Questions": list(_questions(summary)),
     }
-    guide = {"Read this first" if fit.is_rough else "Guide": list(_guide(summary, fit))}
+    guide = {"Read this first" if fit.is_rough else "Guide": list(_guide(summary, fit, is_calibrated))}
     sheets = guide | tables if fit.is_rough else tables | guide
     return workbook_file(sheets, tables.keys() - {"Groups"}, stage(progress, 20, 100))
 
@@ -130,16 +134,15 @@ def _chances(summary: ClassSummary, is_rough: bool) -> Iterator[StyledCells]:
         yield [name, *chances, status, Styled(errors[row], Style("0.0%"))]
 
 
-def _questions(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
+def _questions(summary: ClassSummary) -> Iterator[StyledCells]:
     yield _header("Question", "Answered by", "Observed", "Predicted")
-    for each in fit.questions:
+    for each in question_fits(summary.model, summary.table):
         predicted = _share(each.predicted, shares(summary.model).exact)
         yield [Styled(each.question.label, _TEXT), each.asked, _share(each.observed), predicted]
 
 
-def _guide(summary: ClassSummary, fit: ClassFit) -> Iterator[StyledCells]:
+def _guide(summary: ClassSummary, fit: ClassFit, is_calibrated: bool) -> Iterator[StyledCells]:
     yield _header(summary.model.name)
-    is_calibrated = has_seen(summary.model, class_digests(summary.table))
     for caution in words.cautions(fit):
         yield [Styled(" ".join(caution), _HEADING._replace(fill=_FILLS[Verdict.READY]))]
     lines = (

@@ -40,6 +40,7 @@ DELETED = (
     "This model was deleted in another tab, so changes to it are no longer saved. "
     "To keep it, export it and open the exported file."
 )
+NOT_SAVED = "The model itself is not saved, or has been deleted."
 
 _SQLITE_REASONS = {
     sqlite3.SQLITE_FULL: FULL,

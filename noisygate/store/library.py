@@ -17,6 +17,7 @@ from noisygate.store.autosave import Autosave
 from noisygate.store.database import Database
 from noisygate.store.errors import StorageError
 from noisygate.store.open_model import OpenModel
+from noisygate.store.sittings import Sittings
 from noisygate.store.tables import Summary
 
 RETRY_SECONDS = 5.0
@@ -77,8 +78,12 @@ class Store:
                 summaries[autosave.id] = tables.summarise(autosave.id, autosave.timeline)
         return sorted(summaries.values(), key=lambda summary: summary.updated, reverse=True)[:limit]
 
+    def sittings(self, model_id: str) -> Sittings:
+        """A new handle on a model's kept classes, for one tab."""
+        return Sittings(self._database, model_id, self.open)
+
     def delete(self, model_id: str) -> None:
-        """Erase a model and its history for good. Raises StorageError if it is on disk and stays there."""
+        """Erase a model, its history and its sittings. Raises StorageError if they stay on disk."""
         if _is_id(model_id):
             autosave = self._autosave(model_id)
             with autosave.lock:

@@ -38,6 +38,17 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
     # Version 1 counted auxiliary skills and single marks. Such a model is counted again when it is listed.
     ("ALTER TABLE models ADD COLUMN is_counted INTEGER NOT NULL DEFAULT 0",),
+    (
+        """CREATE TABLE sittings (
+            number INTEGER PRIMARY KEY,
+            id TEXT NOT NULL UNIQUE,
+            model TEXT NOT NULL,
+            checksum INTEGER NOT NULL,
+            document TEXT NOT NULL
+        )""",
+        "CREATE INDEX sittings_by_model ON sittings (model)",
+        "CREATE TABLE series (model TEXT PRIMARY KEY, series TEXT NOT NULL) WITHOUT ROWID",
+    ),
 )
 
 

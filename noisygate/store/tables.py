@@ -9,12 +9,14 @@ from datetime import datetime
 from sqlite3 import Connection
 from typing import Any
 
-from noisygate.store.errors import DAMAGED, StorageError
+from noisygate.store.errors import DAMAGED, NOT_SAVED, StorageError
 from noisygate.store.receipts import Receipts
 from noisygate.store.timeline import Revision, Timeline, as_datetime
 
 _COLUMNS = ", ".join(Revision._fields)
 _SLOTS = ", ".join("?" for _ in Revision._fields)
+_SAME_SERIES = """SELECT :model AS model
+    UNION SELECT model FROM series WHERE series = (SELECT series FROM series WHERE model = :model)"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,11 +94,50 @@ def delete(connection: Connection, model_id: str) -> None:
     """The id is kept, so that a tab still open on the model does not save it again."""
     connection.execute("INSERT OR IGNORE INTO deleted SELECT id FROM models WHERE id = ?", [model_id])
     connection.execute("DELETE FROM models WHERE id = ?", [model_id])
-    connection.execute("DELETE FROM revisions WHERE model = ?", [model_id])
+    for table in ("revisions", "sittings", "series"):
+        connection.execute(f"DELETE FROM {table} WHERE model = ?", [model_id])
 
 
 def was_deleted(connection: Connection, model_id: str) -> bool:
     return connection.execute("SELECT 1 FROM deleted WHERE id = ?", [model_id]).fetchone() is not None
+
+
+def read_sittings(connection: Connection, model_id: str) -> list[tuple[str, str]]:
+    """The model's id and the document of each in its series, in the order in which they were kept."""
+    query = f"SELECT model, checksum, document FROM sittings WHERE model IN ({_SAME_SERIES}) ORDER BY number"
+    rows = connection.execute(query, {"model": model_id}).fetchall()
+    if any(checksum != zlib.crc32(document.encode()) for _, checksum, document in rows):
+        raise StorageError(DAMAGED)
+    return [(model, document) for model, _, document in rows]
+
+
+def read_other_tests(connection: Connection, model_id: str) -> set[str]:
+    query = f"SELECT model FROM sittings WHERE model NOT IN ({_SAME_SERIES})"
+    return {model for (model,) in connection.execute(query, {"model": model_id})}
+
+
+def add_sitting(connection: Connection, model_id: str, sitting_id: str, document: str) -> None:
+    # Names that were kept for a model that is gone could never be deleted.
+    if read_stamp(connection, model_id) is None:
+        raise StorageError(NOT_SAVED)
+    query = "INSERT INTO sittings (id, model, checksum, document) VALUES (?, ?, ?, ?)"
+    connection.execute(query, [sitting_id, model_id, zlib.crc32(document.encode()), document])
+
+
+def write_sitting(connection: Connection, sitting_id: str, document: str) -> None:
+    query = "UPDATE sittings SET checksum = ?, document = ? WHERE id = ?"
+    connection.execute(query, [zlib.crc32(document.encode()), document, sitting_id])
+
+
+def delete_sitting(connection: Connection, sitting_id: str) -> None:
+    connection.execute("DELETE FROM sittings WHERE id = ?", [sitting_id])
+
+
+def join_series(connection: Connection, *model_ids: str) -> None:
+    series = secrets.token_hex(8)
+    for model_id in model_ids:
+        query = f"REPLACE INTO series SELECT model, :series FROM ({_SAME_SERIES})"
+        connection.execute(query, {"model": model_id, "series": series})
 
 
 def _heading(model_id: str, timeline: Timeline) -> tuple[str, str, int, int, int]:

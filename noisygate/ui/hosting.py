@@ -8,6 +8,7 @@ from ipaddress import ip_address
 from noisygate.store import Store
 
 SHARED_SETTING = "NOISYGATE_SHARED"
+KEEP_CLASSES_SETTING = "NOISYGATE_KEEP_CLASSES"
 FIRST_MODEL_SETTING = "NOISYGATE_FIRST_MODEL"
 """How `noisygate app MODEL` tells the app which model to show first."""
 
@@ -35,3 +36,9 @@ def is_shared(address: str | None, headers: Mapping[str, str]) -> bool:
     is_declared = os.environ.get(SHARED_SETTING, "").strip().lower() not in ("", "0", "false", "no", "off")
     is_proxied = any(name.lower() in _PROXY_HEADERS for name in headers)
     return is_declared or is_proxied or not is_loopback(address)
+
+
+def keeps_classes(is_shared: bool) -> bool:
+    """A link would grant the learners' names, so a shared server needs its host's clear yes."""
+    is_allowed = os.environ.get(KEEP_CLASSES_SETTING, "").strip().lower() in ("1", "true", "yes", "on")
+    return is_allowed or not is_shared

@@ -12,6 +12,7 @@ PageName = Literal[
     "compare",
     "class",
     "update",
+    "progress",
     "export",
     "history",
 ]
@@ -26,6 +27,7 @@ TITLES: dict[PageName, str] = {
     "compare": "Compare",
     "class": "Classes",
     "update": "Classes",
+    "progress": "Classes",
     "export": "Export",
     "history": "History",
 }

@@ -34,6 +34,7 @@ const STYLES = [
   "core/browser/styles/opinions",
   "core/browser/styles/waiting",
   "features/classes/styles",
+  "features/classes/following",
   "features/draw/browser/canvas",
   "features/draw/browser/editor",
   "features/draw/browser/matrix",

@@ -95,6 +95,8 @@ _LEAVE_THE_OPEN_MODEL_ALONE = """
     move_on open open_upload prepare_comparison reopen_differences resume_work search_library
     set_full set_key show_difference show_proposal sort_class start_from_class stop_comparing
     tick_difference tick_proposal simulate_class
+    download_progress export_class look_at_progress name_class new_test open_sitting read_every_sheet
+    remove_file show_file
     try_alone try_learner try_typical view
 """
 

@@ -26,6 +26,7 @@ MAIN_PARTS = {
     "review": {"findings", "simulation"},
     "compare": {"ask_colleague"},
     "update": {"update_summary", "opinions", "drawing_checks"},
+    "progress": {"progress_heading"},
     "export": {"exports"},
     "history": {"history"},
 }

@@ -147,6 +147,13 @@ def summarise(model: Model, table: pd.DataFrame, scores: Scores, threshold: floa
     return ClassSummary(model, table, scores, threshold, verdicts, is_untold, skills, untested, marks, out_of)
 
 
+def part_of(summary: ClassSummary, rows: list[int]) -> ClassSummary:
+    """Some of the learners, with the verdicts that they have among all."""
+    whole = summary.scores
+    scores = Scores(whole.mastery.iloc[rows], whole.standard_error.iloc[rows], whole.status.iloc[rows])
+    return summarise(summary.model, summary.table.iloc[rows], scores, summary.threshold)
+
+
 def _tested(model: Model, table: pd.DataFrame) -> Bools:
     """[learner, reported skill]: whether the learner answered a question that needs the skill."""
     answered = {name: ~np.isnan(answers) for name, answers in table_by_step(model, table).items()}

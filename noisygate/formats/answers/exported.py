@@ -7,7 +7,7 @@ from datetime import date
 from noisygate.formats.tables.cells import folded
 from noisygate.formats.tables.sheets import Row, Sheet
 from noisygate.formats.tables.writing import delimited_text, marked_for_excel
-from noisygate.model import Model, steps_of
+from noisygate.model import Item, Model, steps_of
 
 HEADINGS = ("learner", "class", "sat on")
 NAME, CLASS, DATE = range(len(HEADINGS))
@@ -19,7 +19,7 @@ def heading(label: str, marks: int) -> str:
 
 def question_headings(model: Model) -> dict[str, str]:
     """By id. Labels that a reader could not tell apart get their ids."""
-    items = (*model.graded, *model.questions)
+    items: tuple[Item, ...] = (*model.graded, *model.questions)
     plain = {item.id: heading(item.label, len(steps_of(item))) for item in items}
     uses = Counter(map(folded, (*HEADINGS, *plain.values())))
     return {name: text if uses[folded(text)] == 1 else f"{text} [{name}]" for name, text in plain.items()}

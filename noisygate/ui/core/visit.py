@@ -13,6 +13,7 @@ from noisygate.store import Store, Summary
 from noisygate.ui.core.memento import Memento, Place
 from noisygate.ui.core.upload import Upload
 from noisygate.ui.core.workspace import Workspace
+from noisygate.ui.hosting import keeps_classes
 from noisygate.ui.navigation import HOME, PageName
 
 _WORKSPACES_KEPT = 5
@@ -73,6 +74,8 @@ class Visit:
             return
         self.workspace.saved.refresh()
         self.workspace.look()
+        if self.workspace.sittings:
+            self.workspace.sittings.refresh()
         changes = self.workspace.saved.take_outside_changes()
         # A refusal that is on its way may have told of the change already.
         if changes and not any(changes[-1] in reply.text for reply in self.replies):
@@ -84,7 +87,9 @@ class Visit:
             return None
         workspace = self._workspaces.pop(model_id, None)
         if workspace is None and (saved := self.store.open(model_id)):
-            workspace = Workspace(saved)
+            workspace = Workspace(
+                saved, self.store.sittings(model_id) if keeps_classes(self.is_shared) else None
+            )
         if workspace is not None:
             self._links_held.add(model_id)
             self._return_to_place(workspace)

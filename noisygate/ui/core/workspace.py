@@ -10,6 +10,7 @@ from noisygate.model import Model, Parameter, Share, Skill
 from noisygate.model.judgements import Tally, tally
 from noisygate.model.network import details_of
 from noisygate.store import OpenModel
+from noisygate.store.sittings import Sittings
 from noisygate.ui.core.jobs import Jobs
 from noisygate.ui.core.upload import Upload
 from noisygate.ui.core.versions import Versions
@@ -24,6 +25,8 @@ _Inputs = TypeVarTuple("_Inputs")
 @dataclass
 class Workspace:
     saved: OpenModel
+    sittings: Sittings | None = None
+    """None on a server that keeps no classes."""
     view: View = field(default_factory=View)
     upload: Upload[Any] | None = None
     """The file that was brought to this model."""

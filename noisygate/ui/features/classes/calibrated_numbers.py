@@ -36,12 +36,12 @@ def class_table(workspace: Workspace) -> pd.DataFrame:
         try:
             table = classroom.answers.table
         except FormatError:
-            text = "A class’s answers can correct your numbers and check your drawing. They are never stored."
+            text = "A class’s answers can correct your numbers and check your drawing."
             action = "Finish loading the class" if classroom.upload else "Load a class’s answers"
             panel("empty", title="Your numbers beside a class’s", text=text, page="class", action=action)
     if table is None:
         st.stop()
-    panel("update_heading", name=classroom.file.name)
+    panel("update_heading", name=listed(list(classroom.classes)))
     return table
 
 
@@ -53,7 +53,7 @@ def _offer_from(model: Model, summary: ClassSummary) -> Offer:
 
 def _offer(workspace: Workspace) -> Offer:
     return workspace.job(
-        "Comparing your numbers", _offer_from, Classroom.of(workspace).summary(is_calibrated=True)
+        "Comparing your numbers", _offer_from, Classroom.of(workspace).summary_of_all(is_calibrated=True)
     )
 
 
@@ -63,8 +63,8 @@ def show_summary(workspace: Workspace, state: Updating) -> None:
     state.offer = offer = _offer(workspace)
     fit, before, after = (
         classroom.calibration(),
-        classroom.summary(False),
-        classroom.summary(True),
+        classroom.summary_of_all(False),
+        classroom.summary_of_all(True),
     )
     moved = workspace.cached("moved", lambda: changes_of_group(before, after), before, after)
     panel(

@@ -1,4 +1,4 @@
-"""What the user is looking at in a class's results. Like the class, it is never stored."""
+"""What the user is looking at in a class's results. It is never stored."""
 
 import secrets
 from dataclasses import dataclass, field
@@ -7,11 +7,20 @@ from typing import Literal
 from noisygate.analysis.classroom.summary import Verdict
 from noisygate.ui.core.listing import Sort
 
-Tab = Literal["teach", "learners", "questions"]
+Tab = Literal["teach", "learners", "questions", "side_by_side"]
+Form = Literal["", "keep", "add"]
 Ending = Literal[".csv", ".xlsx", ".html"]
 
 GROUP_LISTS = {verdict: f"class-{verdict.name.lower()}" for verdict in Verdict}
-LISTS = ("class-skills", "learners", "heat-skills", "class-questions", "moved", *GROUP_LISTS.values())
+LISTS = (
+    "class-skills",
+    "learners",
+    "heat-skills",
+    "class-questions",
+    "moved",
+    "progress",
+    *GROUP_LISTS.values(),
+)
 """The names under which the View has their searches and pages."""
 
 
@@ -31,7 +40,14 @@ class Order:
 class ClassView:
     tab: Tab = "teach"
     is_calibrated: bool | None = None
-    """None until the user chooses."""
+    """None until the user chooses. A kept sitting holds its own choice."""
+    class_name: str = ""
+    """Which of several parallel classes is shown. By default all, as one."""
+    form: Form = ""
+    """The one that is open: for keeping the class, or for adding a parallel one."""
+    names: dict[str, str] = field(default_factory=dict)
+    day: str = ""
+    """What each class is to be called when it is kept, and its date as it was typed."""
     is_simulated: bool = False
     left: set[str] = field(default_factory=set)
     """The keys of the calibrated numbers that the user does not want to keep."""

@@ -1,10 +1,15 @@
-"""The class that is loaded, and the results that follow from it. None of it is ever stored."""
+"""The sitting that is open, from files or as it was kept, and the results that follow from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
+import pandas as pd
+
+from noisygate import limits
 from noisygate.analysis.classroom.model_fit import ClassFit, class_fit
-from noisygate.analysis.classroom.summary import ClassSummary, summarise
+from noisygate.analysis.classroom.summary import ClassSummary, part_of, summarise
 from noisygate.errors import FormatError
 from noisygate.examples import SIMULATED_NAME, simulated_class
 from noisygate.fitting.calibration import FEWEST_LEARNERS, calibrate
@@ -13,53 +18,187 @@ from noisygate.fitting.seen_classes import class_digests
 from noisygate.formats.answers import ClassAnswers
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
+from noisygate.model.judgements import tally
+from noisygate.store.sittings import Kept, Sitting
 from noisygate.ui.core.job import report
 from noisygate.ui.core.versions import with_wording
 from noisygate.ui.core.workspace import FeatureState, Loss
-from noisygate.ui.features.classes.class_view import LISTS, ClassView
+from noisygate.ui.features.classes import parallel
+from noisygate.ui.features.classes.class_view import LISTS, ClassView, Tab
+from noisygate.ui.features.classes.kept_answers import answers_in
 from noisygate.ui.features.uploads.class_upload import ClassUpload
+
+_GONE = "The class's answers are no longer here, as they were not kept. Upload them again."
+
+
+def is_worth_calibrating(model: Model, table: pd.DataFrame) -> bool:
+    """From the size at which it helps, and always where numbers are missing."""
+    present = int(table.notna().any(axis=1).sum())
+    return present >= FEWEST_LEARNERS or (present > 0 and bool(tally(model).waiting))
 
 
 @dataclass
 class Classroom(FeatureState):
+    """Its learners are those of the kept sitting, if one is open, and then those of each file."""
+
     view: ClassView = field(default_factory=ClassView)
+    files: list[ClassUpload] = field(default_factory=list)
+    opened: str | None = None
+    """The id of the kept sitting. None until it is first asked for, which opens the latest."""
+    _answers: ClassAnswers | None = None
+    _rows: dict[str, list[int]] = field(default_factory=dict)
 
     @property
     def at_risk(self) -> Loss | None:
-        return "class" if self.upload and not self.view.is_simulated else None
+        return "class" if self.files and not self.view.is_simulated else None
+
+    # Where the answers come from
+
+    @property
+    def kept(self) -> list[Kept]:
+        """The sittings of this test and of the others on its skills."""
+        return self.workspace.sittings.all() if self.workspace.sittings else []
+
+    @property
+    def sitting(self) -> Sitting | None:
+        own = {each.sitting.id: each.sitting for each in self.kept if each.is_own}
+        if self.opened is None:
+            self.opened = next(reversed(own), "")
+        return own.get(self.opened)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.files or self.sitting)
 
     @property
     def upload(self) -> ClassUpload | None:
+        """The file whose reading is shown."""
         upload = self.workspace.upload
         return upload if isinstance(upload, ClassUpload) else None
 
     @property
     def file(self) -> ClassUpload:
         if self.upload is None:
-            raise FormatError(
-                "The class's answers are no longer here, as they are never saved. Upload them again."
-            )
+            raise FormatError(_GONE)
         return self.upload
+
+    def load(self, *files: ClassUpload) -> None:
+        self.open("")
+        self.add(*files)
+
+    def simulate(self) -> None:
+        self.load(ClassUpload(SIMULATED_NAME, simulated_class(self.workspace.model)))
+        self.view.is_simulated = True
+
+    def open(self, sitting_id: str) -> None:
+        """With no id, nothing is open afterwards."""
+        self.opened, self.view = sitting_id, ClassView()
+        self.workspace.look(searches=dict.fromkeys(LISTS), pages=dict.fromkeys(LISTS))
+        self.set_files([])
+
+    def add(self, *files: ClassUpload) -> None:
+        """As parallel classes."""
+        if len(self.files) + len(files) > limits.PARALLEL_CLASSES:
+            raise FormatError(f"At most {limits.PARALLEL_CLASSES} files or sheets can be open together.")
+        if self.upload:
+            parallel.mark_alike(files, self.upload)
+        elif self.sitting:
+            for file in files:
+                file.change(**self.sitting.marking.model_dump(exclude={"best_marks"}, exclude_defaults=True))
+        self.set_files([*self.files, *files], shown=files[0])
+
+    def set_files(self, files: Sequence[ClassUpload], shown: ClassUpload | None = None) -> None:
+        self.files, self.view.form, self._answers, self._rows = list(files), "", None, {}
+        self.workspace.upload = shown or next(iter(files), None)
+        self.workspace.losses.discard("class")
+        self.workspace.forget_results()
+
+    def choose_calibration(self, is_calibrated: bool) -> None:
+        self.view.is_calibrated = is_calibrated
+        if self.sitting:
+            self.change_sitting(is_calibrated=is_calibrated)
+
+    def change_sitting(self, **fields: Any) -> None:
+        if self.workspace.sittings:
+            self.workspace.sittings.change(
+                lambda each: each.model_copy(update=fields) if each.id == self.opened else each
+            )
+
+    # The answers
+
+    def read(self) -> None:
+        """Only the questions' names bear on it, so an edit to a number does not read a file again."""
+        model, known = self.workspace.model, self.sitting.marking.best_marks if self.sitting else {}
+        if self.upload:
+            parallel.mark_alike(self.files, self.upload)
+        while True:
+            best = parallel.best_marks(self.files, known)
+            for each in self.files:
+                if each.is_read_for(model):
+                    each.borrow(best)
+            if (file := next((each for each in self.files if not each.is_read_for(model)), None)) is None:
+                break
+            draft = file.draft()
+            inputs = (draft.data, draft.choices, draft.depends_on(model))
+            read = partial(draft.refreshed, model, report)
+            file.take_reading(self.workspace.jobs.result("Reading the class", read, None, inputs))
+        if self.upload and self.upload.content:
+            self.workspace.upload = next((each for each in self.files if not each.content), self.upload)
+
+    @property
+    def is_readable(self) -> bool:
+        return not self.is_empty and all(file.content for file in self.files)
 
     @property
     def answers(self) -> ClassAnswers:
-        """As the file reads with today's model."""
+        """Of all the classes together, as they read with today's model."""
+        if self.is_empty:
+            raise FormatError(_GONE)
         self.read()
-        if self.file.content is None:
+        if not self.is_readable:
             raise FormatError("The class's file cannot be read as it is. Go to Classes to see why.")
-        return self.file.content
+        readings = [file.readings for file in self.files]
+        return self.workspace.cached("answers", self._join, self.sitting, readings)
 
-    def read(self) -> None:
-        """Only the questions' names bear on it, so an edit to a number does not read the file again."""
-        upload = self.file
-        if not upload.is_read_for(self.workspace.model):
-            draft = upload.draft()
-            inputs = (draft.data, draft.choices, draft.depends_on(self.workspace.model))
-            read = partial(draft.refreshed, self.workspace.model, report)
-            old = upload.content
-            upload.take_reading(self.workspace.jobs.result("Reading the class", read, None, inputs))
-            if old and upload.content and old.table.equals(upload.content.table):
-                upload.content = upload.content._replace(table=old.table)  # Work on it goes on.
+    def _join(self) -> ClassAnswers:
+        sitting = self.sitting
+        kept = answers_in(sitting.questions, sitting.learners, self.workspace.model) if sitting else None
+        new = parallel.joined(
+            kept, [(parallel.title_of(one), one.content) for one in self.files if one.content]
+        )
+        if self._answers and self._answers.table.equals(new.table):
+            new = new._replace(table=self._answers.table)  # Work on it goes on.
+        if not self._answers or self._answers.classes != new.classes:
+            self._rows = parallel.rows_by_class(new.classes)
+        self._answers = new
+        return new
+
+    @property
+    def classes(self) -> dict[str, list[int]]:
+        """The rows of each."""
+        return self._rows if self.answers else {}
+
+    @property
+    def unkept(self) -> dict[str, list[int]]:
+        """The classes that come from files."""
+        first = len(self.sitting.learners) if self.sitting else 0
+        return {name: rows for name, rows in self.classes.items() if rows[0] >= first}
+
+    @property
+    def class_name(self) -> str:
+        """Empty unless one of several is shown."""
+        return self.view.class_name if self.view.class_name in self.classes and len(self.classes) > 1 else ""
+
+    @property
+    def tab(self) -> Tab:
+        return "teach" if self.view.tab == "side_by_side" and len(self._rows) < 2 else self.view.tab
+
+    @property
+    def rows(self) -> Sequence[int]:
+        """Those that are shown."""
+        return self.classes[self.class_name] if self.class_name else range(len(self.answers.table))
+
+    # The results
 
     def digests(self) -> tuple[str, ...]:
         table = self.answers.table
@@ -72,13 +211,17 @@ class Classroom(FeatureState):
             "Calibrating to the class", partial(calibrate, progress=report), self.answers.table
         )
 
+    @property
+    def chosen_calibration(self) -> bool | None:
+        return self.sitting.is_calibrated if self.sitting else self.view.is_calibrated
+
     def is_calibrated(self) -> bool:
-        """Unless the user chooses: from the size at which it helps, and always where numbers are missing."""
-        if self.view.is_calibrated is not None:
-            return self.view.is_calibrated
+        if self.chosen_calibration is not None:
+            return self.chosen_calibration
         table = self.answers.table
-        present = self.workspace.cached("present", lambda: int(table.notna().any(axis=1).sum()), id(table))
-        return present >= FEWEST_LEARNERS or (present > 0 and bool(self.workspace.tally.waiting))
+        return self.workspace.cached(
+            "worth", lambda: is_worth_calibrating(self.workspace.model, table), id(table)
+        )
 
     def model(self, is_calibrated: bool | None = None) -> Model:
         """The one that the class's results come from."""
@@ -86,7 +229,20 @@ class Classroom(FeatureState):
             return self.workspace.versions.worded
         return self.workspace.job("Naming the calibrated skills", with_wording, self.calibration().model)
 
-    def summary(self, is_calibrated: bool | None = None) -> ClassSummary:
+    def summary(self) -> ClassSummary:
+        """Of the learners who are shown."""
+        return self.side_by_side()[self.class_name] if self.class_name else self.summary_of_all()
+
+    def side_by_side(self) -> dict[str, ClassSummary]:
+        whole, classes = self.summary_of_all(), self.classes
+        return self.workspace.job(
+            "Summing up each class",
+            lambda *_: {name: part_of(whole, rows) for name, rows in classes.items()},
+            whole,
+            classes,
+        )
+
+    def summary_of_all(self, is_calibrated: bool | None = None) -> ClassSummary:
         is_calibrated = self.is_calibrated() if is_calibrated is None else is_calibrated
         numbers = self.calibration().model if is_calibrated else self.workspace.versions.numbers
         table, how = self.answers.table, "" if is_calibrated else " with your numbers"
@@ -104,20 +260,5 @@ class Classroom(FeatureState):
 
     def calibrated_for_learner(self) -> Model | None:
         """A learner who is opened from a calibrated class gets the same result as there."""
-        upload = self.upload
-        is_from_class = self.workspace.view.learner and upload and upload.content
+        is_from_class = self.workspace.view.learner and self._answers and not self.is_empty
         return self.model() if is_from_class and self.is_calibrated() else None
-
-    def load(self, upload: ClassUpload) -> None:
-        self.forget()
-        self.workspace.upload = upload
-        self.workspace.losses.discard("class")
-
-    def simulate(self) -> None:
-        self.load(ClassUpload(SIMULATED_NAME, simulated_class(self.workspace.model)))
-        self.view.is_simulated = True
-
-    def forget(self) -> None:
-        self.workspace.upload, self.view = None, ClassView()
-        self.workspace.look(searches=dict.fromkeys(LISTS), pages=dict.fromkeys(LISTS))
-        self.workspace.forget_results()

@@ -4,6 +4,7 @@ from functools import partial
 
 from streamlit import runtime
 
+from noisygate.fitting.seen_classes import has_seen
 from noisygate.ui.core.job import report
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
@@ -24,10 +25,22 @@ def show(workspace: Workspace) -> None:
     if order.made_from != (summary, rows):
         classroom.view.order = None
         return
-    if refused := refusal(summary, classroom.file, order.ending, len(rows), classroom.is_calibrated()):
+    is_one_file = len(classroom.files) == 1 and not (classroom.sitting or classroom.class_name)
+    if refused := refusal(
+        summary, classroom.upload if is_one_file else None, order.ending, len(rows), classroom.is_calibrated()
+    ):
         panel("class_refusal", refusal=refused)
         return
-    make = partial(class_file, summary, classroom.fit(), order.ending, rows, report)
+    make = partial(
+        class_file,
+        summary,
+        classroom.fit(),
+        order.ending,
+        rows,
+        report,
+        class_name=classroom.class_name,
+        is_calibrated=has_seen(summary.model, classroom.digests()),
+    )
     file = workspace.jobs.result(
         "Making the file", make, workspace.versions.numbers, (order.ending, summary, rows)
     )

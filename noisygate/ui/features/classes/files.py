@@ -29,9 +29,13 @@ class Refusal(NamedTuple):
 
 
 def refusal(
-    summary: ClassSummary, upload: ClassUpload, ending: Ending, learners: int, is_calibrated: bool = False
+    summary: ClassSummary,
+    upload: ClassUpload | None,
+    ending: Ending,
+    learners: int,
+    is_calibrated: bool = False,
 ) -> Refusal | None:
-    """None if the file can be made here."""
+    """None if the file can be made here. `upload` is the file that has just these learners, if one does."""
     model = summary.model
     each = len(model.reported_skills) + (len(summary.table.columns) if ending == ".html" else 3)
     if learners <= (most := MOST_RESULTS[ending] // each):
@@ -42,6 +46,9 @@ def refusal(
             f"{reason} Search or filter under Learners, and print the pages of those who are listed."
         )
     fits_csv = not refusal(summary, upload, ".csv", learners) if ending == ".xlsx" else False
+    if upload is None:
+        other = "Download the CSV instead, or choose" if fits_csv else "Choose"
+        return Refusal(f"{reason} {other} one class at a time. The command noisygate score has no limit.")
     start = "Download the CSV instead, or press" if fits_csv else "Press"
     options = upload.options
     caveats = ["Save the right answers as key.csv, with a row for each question."] * bool(options.key)
@@ -73,13 +80,16 @@ def class_file(
     ending: Ending,
     rows: Sequence[int],
     progress: Progress | None = None,
+    *,
+    class_name: str = "",
+    is_calibrated: bool = False,
 ) -> File:
     """`rows` are the learners who get a printable page. The tables always have the whole class."""
-    name = summary.model.name
+    name = f"{summary.model.name} {class_name}"
     if ending == ".html":
         pages = learner_pages(summary, fit, rows, progress).encode(errors="replace")
         return File(safe_file_name(f"{name} learners", ending), "text/html", pages)
     name = safe_file_name(f"{name} results", ending)
     if ending == ".xlsx":
-        return File(name, XLSX_MIME, class_workbook(summary, fit, progress))
+        return File(name, XLSX_MIME, class_workbook(summary, fit, is_calibrated, progress))
     return File(name, "text/csv", results_csv(summary.model, summary.scores, progress))

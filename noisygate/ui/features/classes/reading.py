@@ -1,4 +1,4 @@
-"""How a class's file is read: what must be asked, and whatever about the reading can change a verdict."""
+"""Where a class's answers come from, what must be asked about a file, and what may change a verdict."""
 
 from contextlib import suppress
 from typing import Any
@@ -8,34 +8,78 @@ from noisygate.formats.answers import AnswersLayout, read_key
 from noisygate.formats.answers.roles import RowRole
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.messages import excerpt, listed
+from noisygate.store.sittings import Sitting
 from noisygate.ui.core.jobs import UnfinishedError
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.upload import Upload
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes.classroom import Classroom
+from noisygate.ui.features.classes.kept_answers import questions_today
+from noisygate.ui.features.classes.kept_list import place_of_keeping
+from noisygate.ui.features.classes.parallel import are_mostly_the_same, title_of
 from noisygate.ui.features.uploads import file_fields
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 from noisygate.ui.features.uploads.table_roles import show_class_table
 
 
-def read(workspace: Workspace, upload: ClassUpload) -> None:
-    """Afterwards the upload has its content, or the page says what is in the way."""
+def read(workspace: Workspace) -> None:
+    """Afterwards the classroom has its answers, or the page says what is in the way."""
     classroom = Classroom.of(workspace)
-    if not upload.readings:
+    if classroom.upload and not classroom.upload.readings:
         with suppress(UnfinishedError):
             classroom.read()
-    if not upload.readings:
-        panel("class_unread", upload=upload)
-    with holding("class_reading", "table_roles"):
+        if not classroom.upload.readings:
+            panel("class_unread", upload=classroom.upload)
+    with holding("class_sources", "class_reading", "table_roles"):
         classroom.read()
-        _show_reading(workspace, upload)
+        _show_sources(classroom)
+        if classroom.upload:
+            _show_reading(workspace, classroom.upload)
+
+
+def _show_sources(classroom: Classroom) -> None:
+    """The classes that are open, and what can be done with them."""
+    workspace, sitting = classroom.workspace, classroom.sitting
+    answers = classroom.answers if classroom.is_readable else None
+    names = set(sitting.class_names if sitting else ())
+    panel(
+        "class_sources",
+        classroom=classroom,
+        sitting=sitting,
+        today=sitting and questions_today(sitting.questions, workspace.model),
+        titles=list(map(title_of, classroom.files)),
+        answers=answers,
+        parallel_to=_parallel_sitting(classroom) if answers else None,
+        has_progress=sum(not names.isdisjoint(each.sitting.class_names) for each in classroom.kept) > 1,
+        is_lost="class" in workspace.losses,
+        where=place_of_keeping(),
+        model_id=workspace.saved.id,
+    )
+
+
+def _parallel_sitting(classroom: Classroom) -> Sitting | None:
+    """The last kept sitting of this test, if the files have other learners than that."""
+    own = [each.sitting for each in classroom.kept if each.is_own]
+    if not own or classroom.sitting or classroom.view.is_simulated:
+        return None
+    names = [learner.name for learner in own[-1].learners]
+    return None if are_mostly_the_same(names, classroom.answers.table.index.tolist()) else own[-1]
 
 
 def _show_reading(workspace: Workspace, upload: ClassUpload) -> None:
     model, layout = workspace.model, upload.layout
     unscored = _unscored(layout) if layout else ""
-    panel("class_reading", upload=upload, model=model, gradable=upload.gradable(model), unscored=unscored)
+    classroom = Classroom.of(workspace)
+    title = title_of(upload) if classroom.files[1:] or classroom.sitting else ""
+    panel(
+        "class_reading",
+        upload=upload,
+        model=model,
+        gradable=upload.gradable(model),
+        unscored=unscored,
+        title=title,
+    )
     if upload.questions or upload.problem:
         file_fields.show_reading(upload, "class")
     if layout and (upload.shows_table or upload.needs_table()):

@@ -1,4 +1,4 @@
-"""A class's learners and its questions, as tables that sort and filter."""
+"""A class's learners, its questions and its parallel classes, as tables."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -79,6 +79,23 @@ def show_learners(workspace: Workspace) -> None:
         is_rough=classroom.fit().is_rough,
         chance=words.chance,
         Verdict=Verdict,
+        rows=classroom.rows,
+        classes=classroom.answers.classes if len(classroom.classes) > 1 and not classroom.class_name else (),
+        kept=classroom.sitting.learners if classroom.sitting else (),
+    )
+
+
+@holding("side_by_side")
+def show_side_by_side(workspace: Workspace) -> None:
+    classroom = Classroom.of(workspace)
+    whole, classes = classroom.summary_of_all(), classroom.side_by_side()
+    panel(
+        "side_by_side",
+        skills=listing(workspace.view, "class-skills", whole.skills, lambda one: one.skill.label, 40),
+        classes=classes,
+        by_skill={name: {one.skill.id: one for one in each.skills} for name, each in classes.items()},
+        has_waiting=any(one.waiting for one in whole.skills),
+        is_exact="estimate" not in whole.statuses,
     )
 
 
@@ -86,7 +103,7 @@ def show_learners(workspace: Workspace) -> None:
 def show_questions(workspace: Workspace) -> None:
     """Beside the user's own numbers, since calibrated ones follow the class."""
     classroom = Classroom.of(workspace)
-    fit = workspace.job("Checking your numbers against the class", class_fit, classroom.answers.table)
+    fit = workspace.job("Checking your numbers against the class", class_fit, classroom.summary().table)
     sort = classroom.view.sorts.get("class-questions")
     ordered = in_order(fit.questions, sort, _QUESTION_KEYS)
     panel(

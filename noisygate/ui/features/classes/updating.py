@@ -55,7 +55,7 @@ class KeepCalibrated(Command):
             keeping(offer.model, offer.calibrated, left, summary + f", but for {len(left):,}" * bool(left))
         )
         if left:  # Calibrating again would bring back what was left.
-            view.is_calibrated = False
+            Classroom.of(workspace).choose_calibration(False)
         request.visit.reply(f"{workspace.saved.undo_summary}. Undo takes them back.")
 
 

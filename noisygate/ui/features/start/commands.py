@@ -1,12 +1,14 @@
 """Commands of the start page. Whatever they open is new work: nothing is ever overwritten."""
 
+import re
 from typing import Literal
 
 from noisygate import limits
+from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import FormatError
 from noisygate.examples import EXAMPLES
 from noisygate.model import Model
-from noisygate.model.edits import RenameModel, apply
+from noisygate.model.edits import Delete, RenameModel, apply
 from noisygate.model.words import quoted
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.visit import Destination, Visit
@@ -61,10 +63,22 @@ class Create(Command):
         request.visit.destination = Destination("draw", model_id)
 
 
+def next_test(model: Model) -> Model:
+    """The same skills, with their prerequisites and numbers, and no questions.
+
+    >>> [next_test(Model.blank().model_copy(update={"name": name})).name for name in ("Quiz", "Quiz 9")]
+    ['Quiz 2', 'Quiz 10']
+    """
+    stem, number = found.groups() if (found := re.fullmatch(r"(.*) (\d\d?)", model.name)) else (model.name, 1)
+    name = f"{stem[: limits.LABEL_LENGTH - 4]} {int(number) + 1}"
+    bare = apply(upgraded(model), Delete(nodes=tuple(item.id for item in model.items)))
+    return bare.model_copy(update={"name": name, "description": "", "classes": ()})
+
+
 class Manage(Command):
     """Act on a saved model. Knowing its id is what grants that."""
 
-    do: Literal["open", "rename", "duplicate", "delete"]
+    do: Literal["open", "rename", "duplicate", "new_test", "delete"]
     id: str
     name: str = ""
 
@@ -79,6 +93,10 @@ class Manage(Command):
         elif self.do == "duplicate":
             copy = apply(saved.model, RenameModel(name=f"Copy of {name}"[: limits.LABEL_LENGTH]))
             visit.create(copy, f"Duplicated {quoted(name)}")
+        elif self.do == "new_test":
+            model_id = visit.create(next_test(saved.model), f"Started on the skills of {quoted(name)}")
+            visit.destination = Destination("draw", model_id)
+            visit.store.sittings(model_id).join(self.id)
         else:
             visit.delete(self.id)
             visit.reply(f"Deleted {quoted(name)}.")

@@ -1,6 +1,8 @@
 """A class's file, with what the user has said about it and how far it was understood."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, Self
 
 from noisygate.formats.answers import (
@@ -43,6 +45,8 @@ class ClassUpload(Upload[ClassAnswers | None]):
     key_problem: str = ""
     """Why the last file with a key was not taken."""
     readings: int = 0
+    borrowed: dict[str, Decimal] = field(default_factory=dict)
+    """Full marks that nothing states, and that a parallel class shows to be above the best mark here."""
 
     @property
     def is_arranged(self) -> bool:
@@ -50,7 +54,7 @@ class ClassUpload(Upload[ClassAnswers | None]):
 
     def depends_on(self, model: Model) -> object:
         names = [(item.id, item.label) for item in (*model.questions, *model.graded)]
-        return self.options, self.roles, names, [graded.steps for graded in model.graded]
+        return self.options, self.borrowed, self.roles, names, [graded.steps for graded in model.graded]
 
     def is_read_for(self, model: Model) -> bool:
         return self._read_with == (self.choices, self.depends_on(model))
@@ -69,6 +73,16 @@ class ClassUpload(Upload[ClassAnswers | None]):
         self.questions = dict(draft.questions)
         self.total = draft.total
         self.readings += 1
+
+    def borrow(self, best_marks: Mapping[str, Decimal]) -> None:
+        stated = self.layout.full.keys() - self.borrowed.keys() if self.layout else set()
+        self.borrowed = {
+            scale.question: best
+            for scale in self.scales
+            if (best := best_marks.get(scale.question)) and scale.question not in stated
+            if scale.question in self.borrowed
+            or (scale.full < best and not any(one.full for one in scale.shares))
+        }
 
     def gradable(self, model: Model) -> list[Scale]:
         """The questions with partial credit that could have a step for each mark."""
@@ -98,6 +112,8 @@ class ClassUpload(Upload[ClassAnswers | None]):
             self.options = _AT_FIRST
         elif option == "role" and self.layout:
             self.shows_table |= self.content is None
+            if value.endswith(f"={Role.CLASS}"):
+                self.roles = tuple(each for each in self.roles if not each.endswith(f"={Role.CLASS}"))
             # These roles can take several columns, so those that were found keep theirs.
             for role in (Role.NAME, Role.QUESTION, Role.ORDER):
                 for at in self.layout.having(role) if value.endswith(f"={role}") else ():
@@ -119,7 +135,9 @@ class ClassUpload(Upload[ClassAnswers | None]):
         self, model: Model, choices: dict[str, Any], progress: Progress | None
     ) -> ClassAnswers | None:
         self.layout, self.scales, self.asked, self.new, self.total = None, [], None, [], None
-        options = replace(self.options, role=self.roles_for(model), **choices)
+        options = replace(
+            self.options, role=self.roles_for(model), full=self.borrowed | dict(self.options.full), **choices
+        )
         self.layout = lay_out(self.data, self.name, model, options)
         if not model.questions:
             self.new = new_questions(self.layout)

@@ -1,5 +1,6 @@
 """Taking a file from the user, and asking what it cannot say for itself."""
 
+import zlib
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -16,14 +17,23 @@ def file_field(label: str, take: Callable[[Upload[Any]], None]) -> None:
 
     It takes any kind of file, since the readers say better than it does what to do with a wrong one.
     """
-    key = f"upload-{st.session_state.get('uploads', 0)}"
+    _field(label, lambda files: take(files[0]), takes_several=False)
+
+
+def files_field(label: str, take: Callable[[list[Upload[Any]]], None]) -> None:
+    """As `file_field`, for one file or several."""
+    _field(label, take, takes_several=True)
+
+
+def _field(label: str, take: Callable[[list[Upload[Any]]], None], takes_several: bool) -> None:
+    key = f"upload-{st.session_state.get('uploads', 0)}-{zlib.crc32(label.encode())}"
 
     def hand_over() -> None:
-        if file := st.session_state[key]:
-            take(Upload(file.name, file.getvalue()))
+        if given := st.session_state[key]:
+            take([Upload(file.name, file.getvalue()) for file in (given if takes_several else [given])])
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
 
-    st.file_uploader(label, key=key, on_change=hand_over)
+    st.file_uploader(label, key=key, on_change=hand_over, accept_multiple_files=takes_several)
 
 
 def show_reading(upload: Upload[Any], purpose: Literal["model", "class"]) -> None:

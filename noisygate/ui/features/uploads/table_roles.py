@@ -25,7 +25,12 @@ _MOST_KEYS = 200
 _MATRIX_TINTS = dict.fromkeys(("question", "part"), "name") | dict.fromkeys(
     ("skill", "skill names", "strength"), "value"
 )
-_ABOUT_LEARNERS = {IGNORE: "Left out", Role.NAME: "Learner’s name", Role.ORDER: "Attempt or time"}
+_ABOUT_LEARNERS = {
+    IGNORE: "Left out",
+    Role.NAME: "Learner’s name",
+    Role.CLASS: "Learner’s class",
+    Role.ORDER: "Attempt or time",
+}
 _HOLDINGS: dict[str, str] = {
     Role.MARKS: "Marks",
     Role.RESPONSE: "What was chosen",
@@ -130,6 +135,7 @@ def show_class_table(upload: ClassUpload, layout: AnswersLayout, model: Model) -
         )
     roles = dict(layout.columns) | {at: Column(Role.ANSWER) for each in upload.new for at in each.columns[:1]}
     roles |= {} if upload.total is None else {upload.total: Column(Role.TOTAL)}
+    roles |= {} if (at := layout.class_column()) is None else {at: Column(Role.CLASS)}
     spare = _spare_columns(upload, layout, roles)
     visible = [at for at in range(table.width) if upload.shown.get("spare") or at not in spare]
     size = max(4, min(_COLUMNS, _MOST_OPTIONS // (len(model.questions) + 1)))

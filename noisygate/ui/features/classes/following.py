@@ -1,0 +1,124 @@
+"""One kept class across its sittings: who is who, and where each of them stood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from noisygate.analysis.classroom.model_fit import class_fit
+from noisygate.analysis.classroom.progress import Change, Codes, Progress, Standing, progress_of
+from noisygate.analysis.classroom.same_learners import Entry, Matching, match_learners
+from noisygate.analysis.classroom.summary import ClassSummary, summarise
+from noisygate.elicitation.old_notes import upgraded
+from noisygate.fitting.calibration import calibrate
+from noisygate.inference import score_in_detail
+from noisygate.model import Model
+from noisygate.store.sittings import Kept, KeptLearner, KeptQuestion
+from noisygate.ui.core.job import report
+from noisygate.ui.core.workspace import FeatureState
+from noisygate.ui.features.classes.classroom import Classroom, is_worth_calibrating
+from noisygate.ui.features.classes.kept_answers import answers_in, questions_today
+
+CHANGES = {
+    Change.GAINED: "gained",
+    Change.KEPT: "kept",
+    Change.LOST: "lost",
+    Change.STILL_LACKS: "still to learn",
+    Change.UNCLEAR: "unclear",
+    Change.NOT_TESTED: "not tested",
+}
+STANDINGS = {
+    Standing.HAS: "can do",
+    Standing.LACKS: "to learn",
+    Standing.UNCLEAR: "unclear",
+    Standing.NOT_TESTED: "not tested",
+}
+
+
+def sittings_by_class(kept: Sequence[Kept]) -> dict[str, list[Kept]]:
+    classes: dict[str, list[Kept]] = {}
+    for each in kept:
+        for name in each.sitting.class_names:
+            classes.setdefault(name, []).append(each)
+    return classes
+
+
+def matching_in(sittings: Sequence[Kept], name: str) -> Matching:
+    entries = [[Entry(one.id, one.name) for one in each.sitting.of_class(name)] for each in sittings]
+    said = {frozenset(pair): is_same for each in sittings for *pair, is_same in each.sitting.matches}
+    return match_learners(entries, said)
+
+
+class Scored(NamedTuple):
+    """A sitting, with the results that Classes shows for it."""
+
+    summary: ClassSummary
+    is_rough: bool
+    has_changed_questions: bool
+
+
+def scored(
+    test: Model,
+    questions: Sequence[KeptQuestion],
+    learners: Sequence[KeptLearner],
+    is_calibrated: bool | None,
+    threshold: float,
+) -> Scored:
+    model = upgraded(test)
+    table, today = answers_in(questions, learners, model).table, questions_today(questions, model)
+    if is_worth_calibrating(model, table) if is_calibrated is None else is_calibrated:
+        model = calibrate(model, table, progress=report).model
+    summary = summarise(model, table, score_in_detail(model, table, progress=report), threshold)
+    return Scored(summary, class_fit(model, table).is_rough, bool(today.renamed or today.remarked))
+
+
+class Followed(NamedTuple):
+    sittings: list[Kept]
+    results: list[Scored]
+    matching: Matching
+    progress: Progress
+
+
+@dataclass
+class Following(FeatureState):
+    """The user's choices in Progress. One that is no longer there gives way to the default."""
+
+    chosen_class: str = ""
+    chosen_since: str = ""
+    chosen_until: str = ""
+
+    @property
+    def classes(self) -> dict[str, list[Kept]]:
+        """Those that have sat more than once."""
+        classes = sittings_by_class(Classroom.of(self.workspace).kept)
+        return {name: sittings for name, sittings in classes.items() if sittings[1:]}
+
+    @property
+    def class_name(self) -> str:
+        return self.chosen_class if self.chosen_class in self.classes else next(iter(self.classes), "")
+
+    @property
+    def span(self) -> tuple[int, int | None]:
+        """The sittings that are compared, as `Progress.changes` takes them."""
+        ids = [each.sitting.id for each in self.classes[self.class_name]]
+        until = ids.index(self.chosen_until) if self.chosen_until in ids[1:] else len(ids) - 1
+        return until, ids.index(self.chosen_since) if self.chosen_since in ids[:until] else None
+
+    def followed(self) -> Followed:
+        name, jobs, threshold = self.class_name, self.workspace.jobs, self.workspace.view.threshold / 100
+        sittings, results = self.classes[name], []
+        for number, (sitting, test, _) in enumerate(sittings, 1):
+            inputs = (test, sitting.questions, sitting.learners, sitting.is_calibrated, threshold)
+            results.append(jobs.result(f"Scoring sitting {number}", partial(scored, *inputs), None, inputs))
+        follow = partial(_follow, sittings, results, name)
+        return jobs.result("Matching the learners", follow, None, (sittings, results, name))
+
+    def changes(self) -> Codes:
+        return self.followed().progress.changes(*self.span)
+
+
+def _follow(sittings: list[Kept], results: list[Scored], name: str) -> Followed:
+    matching = matching_in(sittings, name)
+    rows = {learner.id: row for each in sittings for row, learner in enumerate(each.sitting.learners)}
+    learners = [{number: rows[entry.id] for number, entry in one.entries.items()} for one in matching.people]
+    return Followed(sittings, results, matching, progress_of([each.summary for each in results], learners))

@@ -1,0 +1,283 @@
+"""Commands that keep, rename, export and erase classes. Nothing is kept unless the user asks."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import StringConstraints
+
+from noisygate import limits
+from noisygate.analysis.classroom.same_learners import are_alike
+from noisygate.errors import NoisyGateError
+from noisygate.formats.answers.exported import date_in
+from noisygate.formats.files import safe_file_name
+from noisygate.formats.messages import excerpt, listed
+from noisygate.store import StorageError
+from noisygate.store.sittings import Kept, KeptLearner, Marking, Sitting, Sittings
+from noisygate.ui.core.command import Command, Request
+from noisygate.ui.core.visit import File
+from noisygate.ui.core.workspace import Workspace
+from noisygate.ui.features.classes import parallel
+from noisygate.ui.features.classes.classroom import Classroom
+from noisygate.ui.features.classes.following import matching_in, sittings_by_class
+from noisygate.ui.features.classes.kept_answers import class_csv, questions_today, with_learners
+
+ClassName = Annotated[str, StringConstraints(strip_whitespace=True, max_length=limits.ID_LENGTH)]
+
+
+def names_to_keep(classroom: Classroom) -> dict[str, str]:
+    """As the user typed them. Otherwise a class is called as the kept one that has mostly its learners."""
+    index, sitting = classroom.answers.table.index, classroom.sitting
+    known = {
+        name: [learner.name for learner in sittings[-1].sitting.of_class(name)]
+        for name, sittings in sittings_by_class(classroom.kept).items()
+        if not (sitting and name in sitting.class_names)
+    }
+    names: dict[str, str] = {}
+    for name, rows in classroom.unkept.items():
+        alike = [each for each in known if parallel.are_mostly_the_same(index[rows].tolist(), known[each])]
+        # Classes whose learners are only numbered all look alike.
+        usual = alike[0] if len(alike) == 1 and name not in known and alike[0] not in names.values() else name
+        names[name] = classroom.view.names.get(name) or usual[: limits.ID_LENGTH]
+    return names
+
+
+def day_to_keep(classroom: Classroom) -> str:
+    layout = classroom.files[0].layout
+    return classroom.view.day or ((layout and date_in(layout.sheet)) or date.today()).isoformat()
+
+
+def _day_in(text: str) -> date | None:
+    """A year that is still being typed arrives as 0002 or 0020."""
+    try:
+        return day if (day := date.fromisoformat(text)).year >= 1900 else None
+    except ValueError:
+        return None
+
+
+@contextmanager
+def storing(workspace: Workspace) -> Iterator[Sittings]:
+    """Unlike an edit, a change to a kept class does not wait in memory while saving fails."""
+    if workspace.sittings is None:
+        raise NoisyGateError("This server keeps no classes.")
+    try:
+        yield workspace.sittings
+    except StorageError as error:
+        raise NoisyGateError(
+            f"The kept classes could not be changed, so do that again later. {error}"
+        ) from None
+
+
+def _find(workspace: Workspace, sitting_id: str) -> Kept:
+    for each in Classroom.of(workspace).kept:
+        if each.sitting.id == sitting_id:
+            return each
+    raise NoisyGateError("Those answers are no longer kept.")
+
+
+def _change_learners(
+    workspace: Workspace, change: Callable[[Sitting, KeptLearner], KeptLearner | None]
+) -> None:
+    """None erases a learner."""
+
+    def changed(sitting: Sitting) -> Sitting:
+        learners = tuple(new for old in sitting.learners if (new := change(sitting, old)))
+        return sitting.model_copy(update={"learners": learners})
+
+    with storing(workspace) as sittings:
+        sittings.change(changed)
+    workspace.look(learner="")
+    workspace.forget_results()
+
+
+class NameClass(Command):
+    """One that is about to be kept."""
+
+    do: Literal["name_class"]
+    old: str
+    name: ClassName
+
+    def run(self, request: Request) -> None:
+        Classroom.of(request.workspace).view.names[self.old] = self.name
+
+
+class KeepClass(Command):
+    """The classes that came from files. They join the kept sitting, if one is open."""
+
+    do: Literal["keep_class"]
+
+    def run(self, request: Request) -> None:
+        workspace, classroom = request.workspace, Classroom.of(request.workspace)
+        options, answers, sitting = classroom.file.options, classroom.answers, classroom.sitting
+        names, first = names_to_keep(classroom), len(sitting.learners) if sitting else 0
+
+        def with_files(old: Sitting) -> Sitting:
+            classes = [names[name] for name in answers.classes[first:]]
+            return with_learners(old, workspace.model, answers.table.iloc[first:], classes)
+
+        with storing(workspace) as sittings:
+            if sitting:
+                sittings.change(lambda old: with_files(old) if old.id == classroom.opened else old)
+            elif day := _day_in(day_to_keep(classroom)):
+                marking = Marking(
+                    pass_mark=options.pass_mark,
+                    blank=options.blank,
+                    key=dict(options.key),
+                    full=dict(options.full),
+                    best_marks=parallel.best_marks(classroom.files, {}),
+                )
+                sitting = Sitting(day=day, marking=marking, is_calibrated=classroom.view.is_calibrated)
+                sittings.add(with_files(sitting))
+            else:
+                raise NoisyGateError("Give the whole date of the test. Nothing was kept.")
+        classroom.opened, classroom.view.names = sitting.id, {}
+        classroom.view.class_name = names.get(classroom.view.class_name, classroom.view.class_name)
+        classroom.set_files([])
+        request.visit.reply(f"Kept {listed([excerpt(name) for name in dict.fromkeys(names.values())])}.")
+
+
+class OpenSitting(Command):
+    """At one of its classes, or with the files that are open as its parallel classes."""
+
+    do: Literal["open_sitting"]
+    id: str
+    name: str = ""
+    with_files: bool = False
+
+    def run(self, request: Request) -> None:
+        classroom = Classroom.of(request.workspace)
+        files = classroom.files
+        classroom.open(self.id)
+        classroom.view.class_name = self.name
+        if self.with_files and files:
+            classroom.add(*files)
+
+
+class RenameClass(Command):
+    """In all its sittings. Giving it the name of another class makes them one."""
+
+    do: Literal["rename_class"]
+    old: str
+    name: ClassName
+
+    def run(self, request: Request) -> None:
+        update = {"class_name": self.name or self.old}
+        _change_learners(
+            request.workspace,
+            lambda _, one: one.model_copy(update=update) if one.class_name == self.old else one,
+        )
+
+
+class DateSitting(Command):
+    do: Literal["date_sitting"]
+    id: str
+    day: str
+
+    def run(self, request: Request) -> None:
+        if day := _day_in(self.day):
+            with storing(request.workspace) as sittings:
+                sittings.change(lambda one: one.model_copy(update={"day": day}) if one.id == self.id else one)
+
+
+class SettleQuestion(Command):
+    """Whether answers to questions that have another name since they were kept still count."""
+
+    do: Literal["settle_question"]
+    places: list[int]
+    counts: bool
+
+    def run(self, request: Request) -> None:
+        workspace, classroom = request.workspace, Classroom.of(request.workspace)
+        questions = list(_find(workspace, classroom.opened or "").sitting.questions)
+        for at in set(self.places) & set(range(len(questions))):
+            questions[at] = questions[at].model_copy(update={"is_left_out": not self.counts})
+        for at, item in questions_today(questions, workspace.model).counted.items():
+            if at in self.places:
+                questions[at] = questions[at].model_copy(update={"label": item.label})
+        with storing(workspace):
+            classroom.change_sitting(questions=tuple(questions))
+
+
+class ExportClass(Command):
+    do: Literal["export_class"]
+    id: str
+    name: str
+
+    def run(self, request: Request) -> None:
+        sitting, test, _ = _find(request.workspace, self.id)
+        name = safe_file_name(f"{self.name} {sitting.day} {test.name}", ".csv")
+        request.visit.reply(file=File(name, "text/csv", class_csv(sitting, self.name, test)))
+
+
+class DeleteClass(Command):
+    """From one sitting, or without an id from all."""
+
+    do: Literal["delete_class"]
+    name: str
+    id: str | None = None
+
+    def run(self, request: Request) -> None:
+        _change_learners(
+            request.workspace,
+            lambda sitting, one: (
+                None if one.class_name == self.name and self.id in (None, sitting.id) else one
+            ),
+        )
+        request.visit.reply(f"Erased {excerpt(self.name)}{' from that sitting' if self.id else ''}.")
+
+
+class DeleteLearner(Command):
+    """From every sitting in which they were recognised. The reply says where they may still be."""
+
+    do: Literal["delete_learner"]
+    id: str
+
+    def run(self, request: Request) -> None:
+        classroom = Classroom.of(request.workspace)
+
+        def everyone() -> Iterator[KeptLearner]:
+            return (learner for each in classroom.kept for learner in each.sitting.learners)
+
+        if (learner := next((each for each in everyone() if each.id == self.id), None)) is None:
+            return
+        people = matching_in(sittings_by_class(classroom.kept)[learner.class_name], learner.class_name).people
+        ids = next(
+            own for person in people if self.id in (own := {one.id for one in person.entries.values()})
+        )
+        _change_learners(request.workspace, lambda _, one: None if one.id in ids else one)
+        text = f"Erased {excerpt(learner.name)}."
+        alike = {
+            f"{excerpt(one.name)} in {excerpt(one.class_name)}"
+            for one in everyone()
+            if are_alike(one.name, learner.name)
+        }
+        if alike:
+            text += f" Still kept, as they may be someone else: {listed(sorted(alike))}."
+        request.visit.reply(text, is_warning=bool(alike))
+
+
+class JoinTests(Command):
+    """Knowing the other test's id is what grants its classes."""
+
+    do: Literal["join_tests"]
+    id: str
+
+    def run(self, request: Request) -> None:
+        other = request.workspace_of(self.id).saved
+        with storing(request.workspace) as sittings:
+            sittings.join(other.id)
+
+
+KeepingCommand = (
+    NameClass
+    | KeepClass
+    | OpenSitting
+    | RenameClass
+    | DateSitting
+    | SettleQuestion
+    | ExportClass
+    | DeleteClass
+    | DeleteLearner
+    | JoinTests
+)
