@@ -38,12 +38,15 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
     # Version 1 counted auxiliary skills and single marks. Such a model is counted again when it is listed.
     ("ALTER TABLE models ADD COLUMN is_counted INTEGER NOT NULL DEFAULT 0",),
+    # SQLite moves the start of a row between pages, and can leave a copy that even secure_delete misses.
+    # A page of padding pushes the names into overflow pages, which never move and are always overwritten.
     (
         """CREATE TABLE sittings (
             number INTEGER PRIMARY KEY,
             id TEXT NOT NULL UNIQUE,
             model TEXT NOT NULL,
             checksum INTEGER NOT NULL,
+            padding BLOB NOT NULL,
             document TEXT NOT NULL
         )""",
         "CREATE INDEX sittings_by_model ON sittings (model)",

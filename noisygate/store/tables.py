@@ -120,7 +120,8 @@ def add_sitting(connection: Connection, model_id: str, sitting_id: str, document
     # Names that were kept for a model that is gone could never be deleted.
     if read_stamp(connection, model_id) is None:
         raise StorageError(NOT_SAVED)
-    query = "INSERT INTO sittings (id, model, checksum, document) VALUES (?, ?, ?, ?)"
+    query = """INSERT INTO sittings (id, model, checksum, padding, document)
+        SELECT ?, ?, ?, zeroblob(page_size), ? FROM pragma_page_size"""
     connection.execute(query, [sitting_id, model_id, zlib.crc32(document.encode()), document])
 
 

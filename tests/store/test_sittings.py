@@ -1,10 +1,12 @@
 """Kept classes on disk."""
 
 import random
+import re
 import shutil
 import sqlite3
 from contextlib import closing
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -25,6 +27,12 @@ def sitting(names, day=1):
 def without(names):
     return lambda old: old.model_copy(
         update={"learners": tuple(each for each in old.learners if each.name not in names)}
+    )
+
+
+def with_names(first, names, old):
+    return (
+        old.model_copy(update={"learners": sitting(names).learners}) if old.learners[0].name == first else old
     )
 
 
@@ -60,30 +68,28 @@ def test_a_change_in_one_tab_does_not_undo_that_of_another(tmp_path):
     assert names_in(other) == []
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_no_byte_of_an_erased_name_stays_in_the_folder(tmp_path, seed):
-    """Rows of many sizes come and go, so that SQLite moves them between its pages."""
-    rng, store = random.Random(seed), Store(tmp_path)
-    kept = {store.create(quiz(), "Made").id: set() for _ in range(6)}
-    erased = set()
-    for step in range(90):
-        model_id = rng.choice(list(kept))
-        if rng.random() < 0.6 or not kept[model_id]:
-            names = [f"Zuleika-{step}-{at}." for at in range(rng.choice([1, 2, 3, 5, 12, 30, 70]))]
-            store.sittings(model_id).add(sitting(names))
-            kept[model_id] |= set(names)
-            continue
-        if rng.random() < 0.1 and len(kept) > 2:
-            store.delete(model_id)
-            erased |= kept.pop(model_id)
+def test_no_byte_of_an_erased_name_stays_in_the_folder(tmp_path):
+    """Rows of many sizes come and go. With this seed, and no padding, SQLite leaves a copy of one."""
+    rng, store = random.Random(23), Store(tmp_path)
+    model_id, kept = store.create(quiz(), "Made").id, []
+
+    def names_on_disk():
+        return set(re.findall(rb"Zuleika-\d+-\d+\.", b"".join(map(Path.read_bytes, tmp_path.iterdir()))))
+
+    sittings = store.sittings(model_id)
+    for step in range(120):
+        if rng.random() < 0.55 or not kept:
+            kept.append([f"Zuleika-{step}-{at}." for at in range(rng.choice([1, 2, 3, 5, 12, 30]))])
+            sittings.add(sitting(kept[-1]))
         else:
-            gone = set(rng.sample(sorted(kept[model_id]), rng.randint(1, len(kept[model_id]))))
-            store.sittings(model_id).change(without(gone))
-            erased, kept[model_id] = erased | gone, kept[model_id] - gone
-        data = b"".join(path.read_bytes() for path in tmp_path.iterdir())
-        assert [name for name in erased if name.encode() in data] == []
-    living = [name for names in kept.values() for name in names]
-    assert 2 * sum(name.encode() in store.path.read_bytes() for name in living) > len(living)
+            names = kept.pop(rng.randrange(len(kept)))
+            new = rng.choice([[], [], names[1:], [*names[1:], *(f"Zuleika-{step}-{at}." for at in range(9))]])
+            sittings.change(partial(with_names, names[0], new))
+            kept += [new] * bool(new)
+            assert names_on_disk() <= {name.encode() for each in kept for name in each}
+    assert names_on_disk()
+    store.delete(model_id)
+    assert not names_on_disk()
 
 
 def test_nothing_is_kept_for_a_model_that_is_gone(tmp_path):
