@@ -4,6 +4,7 @@ import statistics
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
@@ -12,7 +13,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.clicks import MOST_SECONDS, Wait, round_of
+from benchmarks.clicks import MOST_SECONDS, round_of
 from benchmarks.figures import Row, publish, shown, timed, titled
 from noisygate.examples import EXAMPLES
 from testbed.server import Server, launch_chromium
@@ -97,26 +98,21 @@ def first_page() -> Iterator[Row]:
 
 def clicks() -> Iterator[Row]:
     groups = {
-        "the slowest example": [example.load() for example in EXAMPLES],
+        "the examples": [example.load() for example in EXAMPLES],
         **{titled(name, model := WORKLOADS[name]()): [model] for name in ("rubric", "tangle")},
     }
-    waits: dict[str, dict[str, list[Wait]]] = {}
+    yield "model", "median", "slowest", f"results that take over {MOST_SECONDS} s"
     with _new_tab() as tab:
         # The first use of a page also loads its code, which is no model's doing.
-        for name, _ in round_of(tab, EXAMPLES[0].load(), LEARNERS):
-            waits[name] = {}
+        list(round_of(tab, EXAMPLES[0].load(), LEARNERS))
         for group, models in groups.items():
+            slowest, late = defaultdict[str, float](float), dict[str, None]()
             for name, wait in chain.from_iterable(round_of(tab, model, LEARNERS) for model in models):
-                waits.setdefault(name, {}).setdefault(group, []).append(wait)
-    yield "click", *groups
-    for name, found in waits.items():
-        yield name, *(_slowest(found[group]) if group in found else "" for group in groups)
-
-
-def _slowest(waits: list[Wait]) -> str:
-    answer, result = (max(times) for times in zip(*waits, strict=True))
-    later = shown(result) if result < inf else f"over {MOST_SECONDS} s"
-    return f"{shown(answer)} ({later})" if result > answer else shown(answer)
+                slowest[name] = max(slowest[name], wait.answer)
+                late |= {name: None} if wait.result == inf else {}
+            worst = max(slowest, key=slowest.__getitem__)
+            median = statistics.median(slowest.values())
+            yield group, shown(median), f"{shown(slowest[worst])} ({worst})", "; ".join(late) or "none"
 
 
 def sliders() -> Iterator[Row]:

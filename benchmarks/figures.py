@@ -33,15 +33,23 @@ def titled(name: str, model: Model) -> str:
 
 
 def publish(page: str, tables: Sequence[Table], only: Sequence[str] = ()) -> None:
-    """Print each table, and put it below the line `<!-- its function's name -->` on a page of the docs."""
-    for table in (each for each in tables if not only or each.__name__ in only):
-        marker, path, lines = f"<!-- {table.__name__} -->\n", _DOCS / page, list[str]()
+    """Print each table, and put it below the line `<!-- its function's name -->` on a page of the docs.
+
+    Nothing else on the page changes. With `only`, just the tables of those names are measured.
+    """
+    path, by_name = _DOCS / page, {table.__name__: table for table in tables}
+    for name in only or by_name:
+        if name not in by_name:
+            raise SystemExit(f"There is no table {name!r}. Choose from: {', '.join(by_name)}.")
+        if path.read_text(encoding="utf-8").count(f"<!-- {name} -->\n") != 1:
+            raise SystemExit(f"docs/{page} must have the line <!-- {name} --> once, above that table.")
+    for name in only or by_name:
+        marker, lines = f"<!-- {name} -->\n", list[str]()
         print(f"\n{marker}", end="")
         with threadpool_limits(1):
-            for row in table():
+            for row in by_name[name]():
                 lines.append(f"| {' | '.join(row)} |\n" + ("" if lines else f"|{'---|' * len(row)}\n"))
                 print(lines[-1], end="", flush=True)
         before, after = path.read_text(encoding="utf-8").split(marker)
-        path.write_text(
-            before + marker + "".join(lines) + re.sub(r"\A(\|.*\n)*", "", after), encoding="utf-8"
-        )
+        rest = re.sub(r"\A\n?(\|.*\n)+", "", after)
+        path.write_text(before + marker + "".join(lines) + rest, encoding="utf-8")

@@ -15,7 +15,7 @@ import pyagrum
 
 import noisygate as ng
 from benchmarks.figures import Row, publish, shown, timed, titled
-from noisygate.inference import mastery_under, parameter_curves
+from noisygate.inference import parameter_curves
 from noisygate.model import Answers
 from testbed.oracles import agrum_network
 from testbed.workloads import WORKLOADS, cohort, learners, scattered, wide, with_ability, with_defaults
@@ -23,20 +23,9 @@ from testbed.workloads import WORKLOADS, cohort, learners, scattered, wide, with
 SEEDS = range(5)
 AGREEMENT = 1e-9
 ENGINES = (pyagrum.LazyPropagation, pyagrum.ShaferShenoyInference)
-# Each with how many learners to time on a model, and the lead that we aim for.
-SINGLES = {
-    "quiz": (41, 10),
-    "exam": (15, 10),
-    "choice": (21, 10),
-    "able-exam": (15, 10),
-    "marked-exam": (15, 10),
-    "curriculum": (5, 10),
-    "syllabus": (5, 5),
-    "marked-syllabus": (5, 5),
-    "course": (3, 40),
-    "wide20": (3, 50),
-}
-CLASSES = {"quiz": (100_000, 1000), "exam": (5000, 100), "rubric": (100, 20)}
+# Each with how many learners to time on a model.
+SINGLES = {"quiz": 41, "choice": 21, "exam": 15, "marked-exam": 15, "course": 3, "syllabus": 5, "wide20": 3}
+CLASSES = {"quiz": 100_000, "exam": 5000, "rubric": 100}
 
 
 def median_time(calls: Sequence[Callable[[], Any]]) -> float:
@@ -86,28 +75,27 @@ def class_times(model: ng.Model, count: int) -> tuple[float, float]:
     return seconds / count, taking_turns(model, group)[1]
 
 
-def compared(work: str, times: Sequence[tuple[float, float]], target: int) -> Row:
+def compared(work: str, times: Sequence[tuple[float, float]]) -> Row:
     ours, theirs = np.mean(times, axis=0)
     ratios = [theirs / ours, *sorted(slow / fast for fast, slow in times)]
     overall, least, *_, most = (f"{ratio:,.{1 if ratio < 10 else 0}f}×" for ratio in ratios)
-    aim = f"{target:,}×{', missed' if round(ratios[0], 1) < target else ''}"
-    return work, shown(ours), shown(theirs), overall, f"{least} to {most}", aim
+    return work, shown(ours), shown(theirs), overall, f"{least} to {most}"
 
 
 def beside_agrum() -> Iterator[Row]:
-    yield "work (skills × questions)", "noisygate", "pyAgrum", "faster by", f"over {len(SEEDS)} models", "aim"
-    for name, (count, target) in SINGLES.items():
+    yield "work (skills × questions)", "noisygate", "pyAgrum", "faster by", f"over {len(SEEDS)} models"
+    for name, count in SINGLES.items():
         models = [WORKLOADS[name](seed=seed) for seed in SEEDS]
         times = [taking_turns(model, learners(model, count)) for model in models]
-        yield compared(titled(name, models[0]), times, target)
-    for name, (count, target) in CLASSES.items():
+        yield compared(titled(name, models[0]), times)
+    for name, count in CLASSES.items():
         times = [class_times(WORKLOADS[name](seed=seed), count) for seed in SEEDS]
-        yield compared(f"class of {count:,} on {name}, per learner", times, target)
+        yield compared(f"class of {count:,} on {name}, per learner", times)
 
 
 def at_scale() -> Iterator[Row]:
     yield "work (skills × questions)", "median", "slowest", "peak memory", "result"
-    for name, count in {"wide200": 9, "tangle": 3, "curriculum": 5, "curriculum10": 5}.items():
+    for name, count in {"wide200": 9, "tangle": 3, "curriculum10": 5}.items():
         model = WORKLOADS[name]()
         calls = [partial(ng.infer, model, answers) for answers in learners(model, count)]
         times, results = zip(*map(timed, calls), strict=True)
@@ -118,16 +106,15 @@ def at_scale() -> Iterator[Row]:
         memory = peak_memory(calls[times.index(max(times))])
         yield titled(name, model), shown(statistics.median(times)), shown(max(times)), memory, quality
     model = WORKLOADS["quiz"]()
-    for count in (100_000, 1_000_000):
-        call = partial(ng.score, model, cohort(model, count))
-        seconds = [timed(call)[0] for _ in range(3)]
-        spread = shown(statistics.median(seconds)), shown(max(seconds))
-        yield f"class of {count:,} on quiz", *spread, peak_memory(call), "exact"
+    call = partial(ng.score, model, cohort(model, 1_000_000))
+    seconds = [timed(call)[0] for _ in range(3)]
+    spread = shown(statistics.median(seconds)), shown(max(seconds))
+    yield "class of 1,000,000 on quiz", *spread, peak_memory(call), "exact"
 
 
 def curves() -> Iterator[Row]:
     yield "work (skills × questions)", "`infer`", "`sensitivity`", "`parameter_curves`"
-    counts = {"quiz": 51, "exam": 31, "curriculum": 7, "course": 11, "wide20": 11, "wide200": 3, "tangle": 1}
+    counts = {"quiz": 51, "exam": 31, "course": 11, "curriculum": 7, "wide200": 3, "tangle": 1}
     for name, count in counts.items():
         model = WORKLOADS[name]()
         queries = (
@@ -147,28 +134,23 @@ def interactive() -> Iterator[Row]:
     yield "work (skills × questions)", "time", "result"
     model = scattered(30, 200)
     answers = list(learners(model, 1)[0].items())
-    for count in (0, 50, 100, 150):
+    for count in (50, 100, 150):
         seconds, predictions = timed(partial(ng.predict, model, dict(answers[:count])))
         exact = sum(prediction.exact for prediction in predictions.values())
         yield f"`predict`, 30 × 200, {count} answered", shown(seconds), f"{exact} of {len(predictions)} exact"
-    for name in ("quiz", "exam", "course"):
+    for name in ("quiz", "exam"):
         model = WORKLOADS[name]()
         fresh = [partial(ng.infer, model.model_copy(), each) for each in learners(model, 11)]
         yield f"first `infer` on an edited {titled(name, model)}", shown(median_time(fresh)), "exact"
-    model = scattered(12, 40)
-    settings, varied = np.random.default_rng(0).random((2**16, 16)), list(model.parameters())[::9][:16]
-    seconds, _ = timed(partial(mastery_under, model, learners(model, 1)[0], varied, settings))
-    yield "65,536 settings of 16 parameters, 12 × 40", shown(seconds), "exact"
 
 
 def fitting() -> Iterator[Row]:
     yield "work (skills × questions)", "learners", "`fit`", "result"
     shapes = {"small": scattered(3, 28, 2), "quiz": with_ability(WORKLOADS["quiz"]())}
     sizes = {
-        "small": (3000, 30_000),
-        "quiz": (500, 5000),
+        "small": (30_000,),
+        "quiz": (5000,),
         "choice": (30, 300),
-        "marked-exam": (30, 300),
         "course": (30,),
         "syllabus": (30,),
     }

@@ -126,7 +126,6 @@ WORKLOADS: dict[str, Callable[..., Model]] = {
     "syllabus": lambda seed=0: with_ability(with_prerequisites(banded(200, 1000, seed))),
     "rubric": rubric,
     "marked-exam": lambda seed=0: with_marks(with_ability(scattered(12, 20, 3, seed)), marks=4),
-    "marked-syllabus": lambda seed=0: with_marks(banded(200, 600, seed), every=3),
     "tangle": partial(scattered, 100, 600, 6),
 }
 
