@@ -4,25 +4,25 @@ import streamlit as st
 
 from noisygate.ui.app import open_workspace
 from noisygate.ui.core import empty
-from noisygate.ui.features.classes import downloads, heading, kept_list, reading, tables, teaching
+from noisygate.ui.features.classes import downloads, kept_list, sources, tables, teaching
 from noisygate.ui.features.classes.classroom import Classroom
 
 workspace = open_workspace()
 classroom = Classroom.of(workspace)
 if classroom.is_empty:
     with st.container(key="narrow"):
-        heading.show_file_field(workspace)
+        sources.show_file_field(workspace)
         kept_list.show(workspace)
     st.stop()
-reading.read(workspace)
+sources.read(workspace)
 with st.container():
     if classroom.view.form == "add":
-        heading.show_parallel_field(workspace)
+        sources.show_parallel_field(workspace)
     elif classroom.view.form == "keep" and classroom.files and classroom.is_readable:
         kept_list.show_form(workspace)
 if classroom.is_readable:
     empty.stop_if_undrawn(workspace.model)
-    heading.show_heading(workspace)
+    teaching.show_heading(workspace)
     download_place = st.container()
     if classroom.tab == "learners":
         tables.show_learners(workspace)

@@ -7,11 +7,13 @@ hide learning. A change is claimed only between two verdicts.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from noisygate.analysis.classroom.summary import ClassSummary, Verdict
+from noisygate.inference import Bools
 from noisygate.model import Model
 
 Codes = NDArray[np.int8]
@@ -54,8 +56,15 @@ _BETWEEN_VERDICTS = {
 class Progress:
     skills: list[str]
     """The labels of the skills of every test, the latest test's first."""
-    standings: Codes
-    """[sitting, learner, skill]"""
+    verdicts: Codes
+    """[sitting, learner, skill], as a Standing."""
+    is_untold: Bools
+    """The same way: whether the answers say little about it."""
+
+    @cached_property
+    def standings(self) -> Codes:
+        """A verdict that the answers say little about would only show how the class as a whole has moved."""
+        return np.where(self.is_untold, np.int8(Standing.UNCLEAR), self.verdicts)
 
     def changes(self, until: int, since: int | None = None) -> Codes:
         """[learner, skill]. By default, since the learner was last tested on the skill."""
@@ -78,11 +87,16 @@ def progress_of(summaries: Sequence[ClassSummary], learners: Sequence[Mapping[in
         labels |= {key: label for key, label in own.items() if key not in labels}
     columns = {key: column for column, key in enumerate(labels)}
     found = np.full((len(summaries), len(learners), len(labels)), Standing.NOT_TESTED, dtype=np.int8)
+    is_untold = np.zeros(found.shape, dtype=bool)
+    standing = np.array([_STANDINGS.get(verdict, Standing.UNCLEAR) for verdict in Verdict])
     for number, (summary, own) in enumerate(zip(summaries, skills, strict=True)):
         present = [at for at, rows in enumerate(learners) if number in rows]
-        rows = [learners[at][number] for at in present]
-        found[number][np.ix_(present, [columns[key] for key in own])] = _standings(summary)[rows]
-    return Progress(list(labels.values()), found)
+        rows, cells = [learners[at][number] for at in present], np.ix_(present, [columns[key] for key in own])
+        found[number][cells], is_untold[number][cells] = (
+            standing[summary.verdicts[rows]],
+            summary.is_untold[rows],
+        )
+    return Progress(list(labels.values()), found, is_untold)
 
 
 def skill_names(model: Model) -> dict[tuple[str, int], str]:
@@ -94,9 +108,3 @@ def skill_names(model: Model) -> dict[tuple[str, int], str]:
             key = (key[0], key[1] + 1)
         names[key] = skill.label
     return names
-
-
-def _standings(summary: ClassSummary) -> Codes:
-    """A verdict that the answers say little about would only show how the class as a whole has moved."""
-    lookup = np.array([_STANDINGS.get(verdict, Standing.UNCLEAR) for verdict in Verdict], dtype=np.int8)
-    return np.where(summary.is_untold, np.int8(Standing.UNCLEAR), lookup[summary.verdicts])

@@ -92,7 +92,7 @@ def test_a_learner_is_found_after_an_absence_and_under_any_earlier_spelling():
 
 def test_a_change_is_claimed_only_between_two_verdicts():
     pairs = list(product(Standing, repeat=2))
-    found = Progress(["a"], np.array(pairs, dtype=np.int8).T[:, :, None]).changes(1)[:, 0]
+    found = Progress(["a"], np.array(pairs, dtype=np.int8).T[:, :, None], np.False_).changes(1)[:, 0]
     assert [Change(each).name for each in found] == [
         *("KEPT", "LOST", "UNCLEAR", "NOT_TESTED"),
         *("GAINED", "STILL_LACKS", "UNCLEAR", "NOT_TESTED"),
@@ -103,7 +103,7 @@ def test_a_change_is_claimed_only_between_two_verdicts():
 
 def test_a_skill_is_compared_with_when_it_was_last_tested():
     standings = [Standing.HAS, Standing.LACKS, Standing.NOT_TESTED, Standing.HAS]
-    progress = Progress(["a"], np.array(standings, dtype=np.int8)[:, None, None])
+    progress = Progress(["a"], np.array(standings, dtype=np.int8)[:, None, None], np.False_)
     spans = [(3, None), (3, 0), (3, 2), (1, None)]
     assert [progress.changes(*span).item() for span in spans] == [
         Change.GAINED,
@@ -135,4 +135,6 @@ def test_verdicts_that_only_repeat_what_is_expected_show_no_gain():
         summary_of(build({"a": share}, {"q": ("and", 0.1, {"a": 0.9})}), q=[1]) for share in (0.1, 0.9)
     ]
     assert [(each.skills[0].lacking, each.skills[0].having) for each in summaries] == [(1, 0), (0, 1)]
-    assert progress_of(summaries, [{0: 0, 1: 0}]).changes(1).item() == Change.UNCLEAR
+    progress = progress_of(summaries, [{0: 0, 1: 0}])
+    assert progress.verdicts.ravel().tolist() == [Standing.LACKS, Standing.HAS]
+    assert progress.changes(1).item() == Change.UNCLEAR

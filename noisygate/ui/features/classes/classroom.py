@@ -1,6 +1,7 @@
 """The sitting that is open, from files or as it was kept, and the results that follow from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -10,7 +11,7 @@ import pandas as pd
 from noisygate import limits
 from noisygate.analysis.classroom.model_fit import ClassFit, class_fit
 from noisygate.analysis.classroom.summary import ClassSummary, part_of, summarise
-from noisygate.errors import FormatError
+from noisygate.errors import FormatError, NoisyGateError
 from noisygate.examples import SIMULATED_NAME, simulated_class
 from noisygate.fitting.calibration import FEWEST_LEARNERS, calibrate
 from noisygate.fitting.fit import Fit
@@ -19,10 +20,11 @@ from noisygate.formats.answers import ClassAnswers
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
 from noisygate.model.judgements import tally
-from noisygate.store.sittings import Kept, Sitting
+from noisygate.store import StorageError
+from noisygate.store.sittings import Kept, Sitting, Sittings
 from noisygate.ui.core.job import report
 from noisygate.ui.core.versions import with_wording
-from noisygate.ui.core.workspace import FeatureState, Loss
+from noisygate.ui.core.workspace import FeatureState, Loss, Workspace
 from noisygate.ui.features.classes import parallel
 from noisygate.ui.features.classes.class_view import LISTS, ClassView, Tab
 from noisygate.ui.features.classes.kept_answers import answers_in
@@ -35,6 +37,19 @@ def is_worth_calibrating(model: Model, table: pd.DataFrame) -> bool:
     """From the size at which it helps, and always where numbers are missing."""
     present = int(table.notna().any(axis=1).sum())
     return present >= FEWEST_LEARNERS or (present > 0 and bool(tally(model).waiting))
+
+
+@contextmanager
+def storing(workspace: Workspace) -> Iterator[Sittings]:
+    """Unlike an edit, a change to a kept class does not wait in memory while saving fails."""
+    if workspace.sittings is None:
+        raise NoisyGateError("This server keeps no classes.")
+    try:
+        yield workspace.sittings
+    except StorageError as error:
+        raise NoisyGateError(
+            f"The kept classes could not be changed, so do that again later. {error}"
+        ) from None
 
 
 @dataclass
@@ -119,10 +134,8 @@ class Classroom(FeatureState):
             self.change_sitting(is_calibrated=is_calibrated)
 
     def change_sitting(self, **fields: Any) -> None:
-        if self.workspace.sittings:
-            self.workspace.sittings.change(
-                lambda each: each.model_copy(update=fields) if each.id == self.opened else each
-            )
+        with storing(self.workspace) as sittings:
+            sittings.change(lambda each: each.model_copy(update=fields) if each.id == self.opened else each)
 
     # The answers
 

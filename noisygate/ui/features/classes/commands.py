@@ -9,8 +9,8 @@ from noisygate.ui.core.listing import Sort
 from noisygate.ui.core.visit import Destination
 from noisygate.ui.features.classes.class_view import GROUP_LISTS, Ending, Form, Order, Tab
 from noisygate.ui.features.classes.classroom import Classroom
+from noisygate.ui.features.classes.following import ProgressCommand
 from noisygate.ui.features.classes.keeping import KeepingCommand
-from noisygate.ui.features.classes.progress_commands import ProgressCommand
 from noisygate.ui.features.classes.reading_commands import ReadingCommand
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 

@@ -1,7 +1,6 @@
 """Commands that keep, rename, export and erase classes. Nothing is kept unless the user asks."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from datetime import date
 from typing import Annotated, Literal
 
@@ -13,13 +12,12 @@ from noisygate.errors import NoisyGateError
 from noisygate.formats.answers.exported import date_in
 from noisygate.formats.files import safe_file_name
 from noisygate.formats.messages import excerpt, listed
-from noisygate.store import StorageError
-from noisygate.store.sittings import Kept, KeptLearner, Marking, Sitting, Sittings
+from noisygate.store.sittings import Kept, KeptLearner, Marking, Sitting
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.visit import File
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes import parallel
-from noisygate.ui.features.classes.classroom import Classroom
+from noisygate.ui.features.classes.classroom import Classroom, storing
 from noisygate.ui.features.classes.following import matching_in, sittings_by_class
 from noisygate.ui.features.classes.kept_answers import class_csv, questions_today, with_learners
 
@@ -54,19 +52,6 @@ def _day_in(text: str) -> date | None:
         return day if (day := date.fromisoformat(text)).year >= 1900 else None
     except ValueError:
         return None
-
-
-@contextmanager
-def storing(workspace: Workspace) -> Iterator[Sittings]:
-    """Unlike an edit, a change to a kept class does not wait in memory while saving fails."""
-    if workspace.sittings is None:
-        raise NoisyGateError("This server keeps no classes.")
-    try:
-        yield workspace.sittings
-    except StorageError as error:
-        raise NoisyGateError(
-            f"The kept classes could not be changed, so do that again later. {error}"
-        ) from None
 
 
 def _find(workspace: Workspace, sitting_id: str) -> Kept:
@@ -195,8 +180,7 @@ class SettleQuestion(Command):
         for at, item in questions_today(questions, workspace.model).counted.items():
             if at in self.places:
                 questions[at] = questions[at].model_copy(update={"label": item.label})
-        with storing(workspace):
-            classroom.change_sitting(questions=tuple(questions))
+        classroom.change_sitting(questions=tuple(questions))
 
 
 class ExportClass(Command):

@@ -45,7 +45,10 @@ def show(workspace: Workspace) -> None:
         return
     followed, changes = state.followed(), state.changes()
     people, standings = followed.matching.people, followed.progress.standings
-    having, tested = (standings == Standing.HAS).sum(axis=1), (standings != Standing.NOT_TESTED).sum(axis=1)
+    having, tested = (
+        (followed.progress.verdicts == Standing.HAS).sum(axis=1),
+        (standings != Standing.NOT_TESTED).sum(axis=1),
+    )
     skills = [
         SkillProgress(
             label,

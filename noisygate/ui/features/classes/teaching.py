@@ -1,8 +1,10 @@
-"""What to teach: one lesson with its learners, and every skill by how many can use a lesson on it."""
+"""What to teach: how far the results can be trusted, one lesson with its learners, and every skill."""
 
 from noisygate.analysis.classroom import words
 from noisygate.analysis.classroom.summary import ClassSummary, SkillSummary, Verdict
 from noisygate.analysis.classroom.unclear import missed, settling, silence
+from noisygate.analysis.classroom.words import cautions
+from noisygate.fitting.diagnosis import check_key
 from noisygate.inference import shares
 from noisygate.model import Item, Model
 from noisygate.ui.core.listing import listing
@@ -11,6 +13,29 @@ from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes.class_view import GROUP_LISTS
 from noisygate.ui.features.classes.classroom import Classroom
+
+
+@holding("class_summary")
+def show_heading(workspace: Workspace) -> None:
+    classroom = Classroom.of(workspace)
+    summary, fit, is_calibrated = classroom.summary(), classroom.fit(), classroom.is_calibrated()
+    table = classroom.answers.table
+    panel(
+        "class_summary",
+        summary=summary,
+        fit=fit,
+        cautions=list(cautions(fit)),
+        is_calibrated=is_calibrated,
+        shares_only=is_calibrated and classroom.calibration().shares_only,
+        is_small=classroom.chosen_calibration is None and not is_calibrated,
+        wrong_keys=workspace.job("Checking the key", check_key, summary.model, table),
+        impossible=summary.statuses.count("impossible"),
+        estimates=summary.statuses.count("estimate"),
+        tab=classroom.tab,
+        classes=list(classroom.classes),
+        class_name=classroom.class_name,
+    )
+
 
 _MOST_MISSED = 4
 

@@ -12,7 +12,7 @@ from noisygate.model import Share
 from noisygate.model.edits import AddSkill, SetValue
 from noisygate.ui.core import opinions
 from noisygate.ui.core.opinions import key_of
-from noisygate.ui.features.classes import calibrated_numbers, heading, teaching
+from noisygate.ui.features.classes import calibrated_numbers, teaching
 from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.classes.updating import Updating
 from noisygate.ui.features.sensitivity import learner
@@ -32,7 +32,7 @@ def teacher(folder, model=ONE.model, table=TABLE):
 
 
 def show_results(workspace):
-    heading.show_heading(workspace)
+    teaching.show_heading(workspace)
     teaching.show_skills(workspace)
     teaching.show_groups(workspace)
     return Classroom.of(workspace).summary().mastery

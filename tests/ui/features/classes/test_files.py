@@ -15,9 +15,9 @@ from noisygate.model.marks import folded
 from noisygate.store import Store
 from noisygate.ui import inbox
 from noisygate.ui.core.visit import Visit
-from noisygate.ui.features.classes import files
+from noisygate.ui.features.classes import downloads
 from noisygate.ui.features.classes.classroom import Classroom
-from noisygate.ui.features.classes.files import class_file, refusal
+from noisygate.ui.features.classes.downloads import class_file, refusal
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 from testbed.oracles import brute_force
 from tests.models import equations, quiz
@@ -89,7 +89,7 @@ def test_a_refusal_gives_a_command_that_writes_the_same_results(tmp_path, monkey
     Classroom.of(workspace).view.is_calibrated = is_calibrated
     summary = Classroom.of(workspace).summary()
     assert refusal(summary, Classroom.of(workspace).upload, ".csv", 2) is None
-    monkeypatch.setitem(files.MOST_RESULTS, ".csv", 11)
+    monkeypatch.setitem(downloads.MOST_RESULTS, ".csv", 11)
     words = shlex.split(refusal(summary, Classroom.of(workspace).upload, ".csv", 2, is_calibrated).command)
     monkeypatch.chdir(tmp_path)
     Path("It's a test.json").write_text(dumps(workspace.model))

@@ -1,9 +1,12 @@
 """Where a class's answers come from, what must be asked about a file, and what may change a verdict."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from noisygate.errors import NoisyGateError
+import streamlit as st
+
+from noisygate.errors import FormatError, NoisyGateError
 from noisygate.formats.answers import AnswersLayout, read_key
 from noisygate.formats.answers.roles import RowRole
 from noisygate.formats.choices import ChoiceNeededError
@@ -21,6 +24,30 @@ from noisygate.ui.features.classes.parallel import are_mostly_the_same, title_of
 from noisygate.ui.features.uploads import file_fields
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 from noisygate.ui.features.uploads.table_roles import show_class_table
+
+
+def show_file_field(workspace: Workspace) -> None:
+    classroom = Classroom.of(workspace)
+    panel("class_start", model=workspace.model, is_lost="class" in workspace.losses)
+    _files_field(
+        "**The class’s answers** (Excel, ODS, CSV), or a file for each parallel class", classroom.load
+    )
+    panel("class_intro", model=workspace.model, can_keep=bool(workspace.sittings), is_new=not classroom.kept)
+
+
+def show_parallel_field(workspace: Workspace) -> None:
+    panel("add_class")
+    _files_field("**The parallel class’s answers** (Excel, ODS, CSV)", Classroom.of(workspace).add)
+
+
+def _files_field(label: str, bring: Callable[..., None]) -> None:
+    def take(files: list[Upload[Any]]) -> None:
+        try:
+            bring(*(ClassUpload(file.name, file.data) for file in files))
+        except FormatError as error:
+            st.session_state.visit.reply(str(error), is_warning=True)
+
+    file_fields.files_field(label, take)
 
 
 def read(workspace: Workspace) -> None:
