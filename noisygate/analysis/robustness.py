@@ -13,7 +13,7 @@ import numpy as np
 from noisygate import timings
 from noisygate.elicitation.changes import with_values
 from noisygate.elicitation.implications import skills_behind, with_auxiliary_chances
-from noisygate.elicitation.match_share import path, root, shifted
+from noisygate.elicitation.match_share import find_root, log_odds_path, shifted
 from noisygate.elicitation.skill_correlation import FULL_GAP, strength
 from noisygate.errors import NoisyGateError
 from noisygate.inference import (
@@ -115,7 +115,7 @@ def _redrawn(usual: Learners, loose: dict[str, list[Parameter]], rng: np.random.
             return node
         settings = {each: model.setting(each) for each in loose[node.id]}
         noisy = {each: shifted(one.value, rng.normal(0, SPREAD)) for each, one in settings.items()}
-        values_at, shift = path(model, node, noisy, gap), 0.0
+        values_at, shift = log_odds_path(model, node, noisy, gap), 0.0
         if any(one.source == "worked out" for one in settings.values()):
             # The share was given, so only how it comes about is open.
             reached = _reached(usual, node)
@@ -125,7 +125,7 @@ def _redrawn(usual: Learners, loose: dict[str, list[Parameter]], rng: np.random.
             def excess(shift: float) -> float:
                 return float(chance_of(with_values(node, values_at(shift)), among).mean() - share)
 
-            shift = root(excess, _SHARE_TOLERANCE)[0]
+            shift = find_root(excess, _SHARE_TOLERANCE)[0]
         return with_values(node, values_at(shift))
 
     return model.model_copy(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from noisygate.elicitation.changes import Changes, tidied
-from noisygate.elicitation.match_share import root, shifted
+from noisygate.elicitation.match_share import find_root, shifted
 from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.sheet import by_id
 from noisygate.elicitation.skill_correlation import AbilityCount
@@ -135,7 +135,7 @@ def _value_beside_share(model: Model, link: Parameter, count: float) -> float:
     def revised(shift: float) -> Model:
         return revise(part, SetValue(parameter=link, value=shifted(0.5, sign * shift)))
 
-    shift, _ = root(lambda by: meaning(revised(by), link).share(shifted(0.5, sign * by)) - count, 1e-10)
+    shift, _ = find_root(lambda by: meaning(revised(by), link).share(shifted(0.5, sign * by)) - count, 1e-10)
     return _value_for(revised(shift), link, count)
 
 

@@ -34,7 +34,7 @@ Path = Callable[[float], Values]
 """A node's free numbers after each shift. A higher shift gives a higher share."""
 
 
-class Matcher:
+class ShareSolver:
     """For one node, whose linked skills and `earlier` marks have their final numbers."""
 
     def __init__(
@@ -47,7 +47,7 @@ class Matcher:
     def values_for(self, wanted: float, most: float = inf) -> Values:
         """The free numbers, at most this shift from their start, and whatever else follows from the share."""
         values_at = self._path(wanted)
-        shift, miss = root(lambda shift: self._share.under(values_at(shift)) - wanted)
+        shift, miss = find_root(lambda shift: self._share.under(values_at(shift)) - wanted)
         if abs(miss) > (TOLERANCE if self._share.exact else _SAMPLED_TOLERANCE):
             most = min(most, MODERATE_SHIFT)
         found = values_at(min(max(shift, -most), most))
@@ -59,7 +59,7 @@ class Matcher:
         return self._share.under(values_at(-_SHIFTS[-1])), self._share.under(values_at(_SHIFTS[-1]))
 
     def _path(self, wanted: float) -> Path:
-        return path(self._model, self._node, self._start, self._gap, guess_for(self._node, wanted))
+        return log_odds_path(self._model, self._node, self._start, self._gap, guess_for(self._node, wanted))
 
 
 def free_numbers(model: Model, node: Node) -> list[Parameter]:
@@ -95,7 +95,7 @@ def shifted(value: float, shift: float) -> float:
     return 1 / (1 + exp(-log(value / (1 - value)) - shift))
 
 
-def path(model: Model, node: Node, start: Values, gap: float, fixed: Values | None = None) -> Path:
+def log_odds_path(model: Model, node: Node, start: Values, gap: float, fixed: Values | None = None) -> Path:
     """From `start`. The `fixed` values come along unchanged."""
     signs = {each: _direction(node, each) for each in start}
     link = ability_link(model, node)
@@ -127,7 +127,7 @@ def _keep_guess_below_skill(question: Question, values: dict[Parameter, float], 
             values[one] = min(values[one], 1 - values.get(other, getattr(question, other.key) or 0.0))
 
 
-def root(rising: Callable[[float], float], tolerance: float = TOLERANCE) -> tuple[float, float]:
+def find_root(rising: Callable[[float], float], tolerance: float = TOLERANCE) -> tuple[float, float]:
     """Where a rising function is 0, or as far towards that as the shifts go, and its value there.
 
     It steps outwards to a change of sign, and then uses the Illinois form of regula falsi.

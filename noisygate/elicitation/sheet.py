@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from noisygate import inference, limits
 from noisygate.elicitation.changes import with_settings
-from noisygate.elicitation.match_share import Matcher
+from noisygate.elicitation.match_share import ShareSolver
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.elicitation.skill_correlation import FULL_GAP, strength
 from noisygate.elicitation.working_out import revise, wanted_share
@@ -177,7 +177,9 @@ class ShareRow:
             return Miss(f"{opening}: its marks allow only {100 * self.share:.3g}.", is_held_back=True)
         loose = with_settings(node, dict.fromkeys(_may_move(node), Setting.default(0.0)))
         wanted, gap = self.given.value, FULL_GAP * strength(model)
-        nearest, freed = (_clipped(wanted, *Matcher(model, one, gap).reach(wanted)) for one in (node, loose))
+        nearest, freed = (
+            _clipped(wanted, *ShareSolver(model, one, gap).reach(wanted)) for one in (node, loose)
+        )
         if abs(nearest - wanted) < _SAME[True]:
             return Miss(
                 f"Its numbers give {100 * self.share:.3g}, and not {100 * wanted:.4g}.", is_held_back=True

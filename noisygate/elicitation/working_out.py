@@ -13,7 +13,7 @@ from typing import Any
 
 from noisygate.elicitation.changes import Values, extremes, with_nodes, with_settings
 from noisygate.elicitation.implications import OverallShare
-from noisygate.elicitation.match_share import MODERATE_SHIFT, Matcher, guess_for, root, shifted
+from noisygate.elicitation.match_share import MODERATE_SHIFT, ShareSolver, find_root, guess_for, shifted
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.elicitation.skill_correlation import FULL_GAP, STRONG, AbilityCount, lambda_for, strength
 from noisygate.errors import ModelError
@@ -84,7 +84,9 @@ def _share_of_mark(whole: Graded, step: str, average: float) -> float:
     if whole.order == "any" or average in (0, 1):
         return average
     places = range(1, len(whole.steps) + 1)
-    shift, _ = root(lambda by: sum(shifted(0.5, by) ** place for place in places) / len(places) - average)
+    shift, _ = find_root(
+        lambda by: sum(shifted(0.5, by) ** place for place in places) / len(places) - average
+    )
     return shifted(0.5, shift) ** (whole.steps.index(step) + 1)
 
 
@@ -219,8 +221,8 @@ def _node_worked_out(model: Model, node: Node, gap: float, earlier: Sequence[Que
     bare = with_settings(node, stale) if stale else node
     share = wanted_share(model, bare)
     if share and not (isinstance(bare, Skill) and bare.share is None):
-        matcher, most = Matcher(model, bare, gap, earlier), _furthest_shift(bare, share)
-        found = [matcher.values_for(each, most) for each in (share.value, *(share.range or ()))]
+        solver, most = ShareSolver(model, bare, gap, earlier), _furthest_shift(bare, share)
+        found = [solver.values_for(each, most) for each in (share.value, *(share.range or ()))]
     else:
         found = _without_share(model, bare, gap)
     settings = {each: _setting(found, each, old) for each in found[0]}

@@ -16,7 +16,7 @@ import numpy as np
 
 from noisygate import timings
 from noisygate.elicitation.changes import with_model_settings, with_nodes
-from noisygate.elicitation.match_share import START_LEAK, free_numbers, guess_for, root, shifted
+from noisygate.elicitation.match_share import START_LEAK, find_root, free_numbers, guess_for, shifted
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.elicitation.sheet import by_id
 from noisygate.elicitation.skill_correlation import TYPICAL, is_unsaid
@@ -222,7 +222,7 @@ def _shared_out(model: Model, whole: Graded, average: float) -> Iterator[tuple[s
     """A total does not say which marks were earned, so they differ as the expert said."""
     said = [_said(model, model.question(step)) for step in whole.steps]
     start = [average if one is None else one.value for one in said]
-    shift, _ = root(lambda by: fmean(shifted(one, by) for one in start) - average)
+    shift, _ = find_root(lambda by: fmean(shifted(one, by) for one in start) - average)
     return zip(whole.steps, (shifted(one, shift) for one in start), strict=True)
 
 
@@ -298,7 +298,7 @@ def _level_shift(said: Mapping[str, Setting], answered: Mapping[str, Count]) -> 
         expected = sum((count.asked + LEVEL_WEIGHT) * shifted(share, by) for share, count in pairs)
         return expected / target - 1 if target else expected
 
-    return root(excess, 1e-9)[0]
+    return find_root(excess, 1e-9)[0]
 
 
 def _blend(said: Setting, shift: float, usual_weight: float, count: Count) -> float:
