@@ -1,17 +1,19 @@
 """The curves that matter most: where one number most changes what a single answer says about a skill."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from noisygate.analysis.bounds import band
 from noisygate.analysis.effects import Effect, effects, posterior_at
+from noisygate.elicitation.meaning import meaning
 from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import part_bearing_on, sensitivity
-from noisygate.model import Lambda, Model, Parameter, Question, Setting
+from noisygate.model import Lambda, Model, Parameter, Prior, Question, Setting
 from noisygate.model.structure import links_behind
 from noisygate.model.words import parameter_name
-from noisygate.report.numbers import symbol
 
 SPREAD = 0.1
 _CURVES = 6
@@ -21,8 +23,7 @@ _LEAST_SWING = 0.005
 _GRID = np.linspace(0, 1, 201).tolist()
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class AnswerCurve(NamedTuple):
     """The posterior after one answer. Points are (parameter value, posterior)."""
 
     right: bool
@@ -32,8 +33,7 @@ class Line:
     """Around the band of the other ranges, if there are any."""
 
 
-@dataclass(frozen=True, slots=True)
-class Chart:
+class Chart(NamedTuple):
     skill: str
     question: Question
     parameter: str
@@ -42,11 +42,10 @@ class Chart:
     right: bool
     """The answer that `effect` is about."""
     effect: Effect
-    lines: list[Line]
+    lines: list[AnswerCurve]
 
 
-@dataclass(frozen=True, slots=True)
-class _Candidate:
+class _Candidate(NamedTuple):
     part: Model
     question: Question
     skill: str
@@ -73,47 +72,38 @@ def charts(model: Model) -> tuple[list[Chart], bool]:
     for candidate in sorted(candidates, key=lambda one: -one.effect.swing):
         if candidate.effect.swing >= _LEAST_SWING:
             best.setdefault(candidate.skill, candidate)
-    return [_chart(candidate) for candidate in [*best.values()][:_CURVES]], tried == len(links)
+    return [_chart(*candidate) for candidate in [*best.values()][:_CURVES]], tried == len(links)
 
 
-def _candidates(part: Model, question: Question, skill: str) -> list[_Candidate]:
-    found = []
+def _candidates(part: Model, question: Question, skill: str) -> Iterator[_Candidate]:
     for right in (True, False):
-        try:
+        with suppress(ImpossibleAnswersError):
             (effect,) = effects(part, {question.id: right}, skill, SPREAD, limit=1)
-        except ImpossibleAnswersError:
-            continue
-        if effect.exact:
-            found.append(_Candidate(part, question, skill, right, effect))
-    return found
+            if effect.exact:
+                yield _Candidate(part, question, skill, right, effect)
 
 
-def _chart(candidate: _Candidate) -> Chart:
-    part, parameter = candidate.part, candidate.effect.parameter
-    question = candidate.question
+def _chart(part: Model, question: Question, skill: str, right: bool, effect: Effect) -> Chart:
+    parameter, lines = effect.parameter, []
     setting = part.setting(parameter)
-    lines = []
-    for right in (True, False):
-        answers = {question.id: right}
+    for answer in (True, False):
         try:
-            curve = sensitivity(part, answers, candidate.skill)[parameter]
+            curve = sensitivity(part, {question.id: answer}, skill)[parameter]
         except ImpossibleAnswersError:
             continue
         outline = []
-        if around := band(part, answers, candidate.skill, parameter):
-            lower, upper = (
-                list(zip(around.values, edge, strict=True)) for edge in (around.lower, around.upper)
-            )
-            outline = lower + upper[::-1]
+        if around := band(part, {question.id: answer}, skill, parameter):
+            lower, upper = (zip(around.values, edge, strict=True) for edge in (around.lower, around.upper))
+            outline = [*lower, *reversed(list(upper))]
         points = [(value, posterior_at(curve, value)) for value in _GRID]
-        lines.append(Line(right, points, curve(setting.value), outline))
-    skill = part.skill(candidate.skill).label
+        lines.append(AnswerCurve(answer, points, curve(setting.value), outline))
+    # The axis's title is short enough for any labels. The caption has the full name.
+    title = "λ of the link" if isinstance(parameter, Lambda) else symbol(part, parameter).capitalize()
     name = parameter_name(part, parameter)
-    return Chart(
-        skill, question, name, _axis_title(part, parameter), setting, candidate.right, candidate.effect, lines
-    )
+    return Chart(part.skill(skill).label, question, name, title, setting, right, effect, lines)
 
 
-def _axis_title(model: Model, parameter: Parameter) -> str:
-    """Short enough for any labels. The caption has the full name."""
-    return "λ of the link" if isinstance(parameter, Lambda) else symbol(model, parameter).capitalize()
+def symbol(model: Model, parameter: Parameter) -> str:
+    """A linked skill's prior holds only for some learners, so it does not go by that name."""
+    is_conditional = isinstance(parameter, Prior) and model.skill(parameter.skill).links
+    return "chance" if is_conditional else meaning(model, parameter).symbol

@@ -1,8 +1,7 @@
 """The geometry of the graph, tightened to fit a page."""
 
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from noisygate.layout import positions
 from noisygate.layout.sizes import HEADING_HEIGHT, JUNCTION_HEIGHT, JUNCTION_WIDTH, NODE_HEIGHT, NODE_WIDTH
@@ -25,8 +24,7 @@ _STRIP_HEIGHT = 200
 _MOST_STRIPS = 24  # Each repeats the links that run through it.
 
 
-@dataclass(frozen=True, slots=True)
-class Box:
+class Box(NamedTuple):
     kind: Literal["skill", "unreported", "junction", "question", "marks"]
     left: float
     top: float
@@ -40,8 +38,7 @@ class Box:
         return self.top + self.height
 
 
-@dataclass(frozen=True, slots=True)
-class Edge:
+class Edge(NamedTuple):
     path: str
     importance: float
     is_prerequisite: bool
@@ -49,8 +46,7 @@ class Edge:
     bottom: float
 
 
-@dataclass(frozen=True, slots=True)
-class Strip:
+class Strip(NamedTuple):
     """A slice of the drawing, across its whole width. A printed page can end between two of them."""
 
     top: float
@@ -59,8 +55,7 @@ class Strip:
     edges: list[Edge]
 
 
-@dataclass(frozen=True, slots=True)
-class Graph:
+class Graph(NamedTuple):
     width: float
     box_width: float
     box_height: float
@@ -84,15 +79,11 @@ def graph(model: Model) -> Graph | None:
         for link in node.links
         if link.skill in placed
     ]
-    strips = [
-        Strip(
-            top,
-            round(bottom - top, 1),
-            [box for box in boxes if top <= box.top < bottom],
-            [edge for edge in edges if edge.top < bottom and edge.bottom > top],
-        )
-        for top, bottom in pairwise(_cuts(boxes))
-    ]
+    strips = []
+    for top, bottom in pairwise(_cuts(boxes)):
+        inside = [box for box in boxes if top <= box.top < bottom]
+        crossing = [edge for edge in edges if edge.top < bottom and edge.bottom > top]
+        strips.append(Strip(top, round(bottom - top, 1), inside, crossing))
     return Graph(max(box.left + box.width for box in boxes) + _MARGIN, box_width, box_height, strips)
 
 
@@ -144,14 +135,10 @@ def _cuts(boxes: list[Box]) -> list[float]:
 def _skills_spread(model: Model, spots: dict[str, Position]) -> dict[str, Position]:
     """On the canvas a column of skills follows the questions as they scroll. On paper it spans them."""
     column = {one.id for one in model.skills if one.id in spots and not stands_with_questions(model, one)}
-    skills, others = (
-        [spot for node, spot in spots.items() if (node in column) == side] for side in (True, False)
-    )
-    if (
-        len({x for x, _ in skills}) != 1
-        or not others
-        or any(abs(x - skills[0][0]) < NODE_WIDTH for x, _ in others)
-    ):
+    skills = [spots[node] for node in column]
+    others = [spot for node, spot in spots.items() if node not in column]
+    is_one_column = len({x for x, _ in skills}) == 1
+    if not (is_one_column and others and all(abs(x - skills[0][0]) >= NODE_WIDTH for x, _ in others)):
         return spots
     top, bottom = min(y for _, y in others), max(y for _, y in others)
     ys = sorted(y for _, y in skills)
@@ -190,10 +177,8 @@ def _edge(skill: Box, child: Box, importance: float, is_prerequisite: bool) -> E
 def _path(skill: Box, child: Box, is_prerequisite: bool) -> str:
     """A curve between the facing sides of two boxes, or an arc on the left between skills in a column."""
     y1, y2 = skill.top + skill.height / 2, child.top + child.height / 2
-    for x1, x2, way in (
-        (skill.left + skill.width, child.left, 1),
-        (skill.left, child.left + child.width, -1),
-    ):
+    rightwards = (skill.left + skill.width, child.left, 1)
+    for x1, x2, way in (rightwards, (skill.left, child.left + child.width, -1)):
         if way * (x2 - x1) >= 0:
             return f"M{x1:g} {y1:g}C{(x1 + x2) / 2:g} {y1:g} {(x1 + x2) / 2:g} {y2:g} {x2:g} {y2:g}"
     if is_prerequisite:

@@ -19,19 +19,19 @@ _TITLES = {
 }
 
 
-class _Line(NamedTuple):
+class _SkillLine(NamedTuple):
     label: str
     first: str = ""
     """What it builds on."""
     redo: Sequence[str] = ()
 
 
-class _Page(NamedTuple):
+class _LearnerPage(NamedTuple):
     name: str
     status: str
     marks: int
     out_of: int
-    groups: dict[str, list[_Line]]
+    groups: dict[str, list[_SkillLine]]
 
 
 def learner_pages(
@@ -43,7 +43,7 @@ def learner_pages(
     return page.render(model=summary.model, pages=pages, count=len(rows), is_rough=fit.is_rough)
 
 
-def _pages(summary: ClassSummary, rows: Sequence[int], progress: Progress | None) -> Iterator[_Page]:
+def _pages(summary: ClassSummary, rows: Sequence[int], progress: Progress | None) -> Iterator[_LearnerPage]:
     model, answers = summary.model, summary.table.to_numpy(dtype=float)
     full = [len(steps_of(model.item(name))) for name in summary.table.columns]
     wholes = [(model.graded_with(name) or model.item(name)).id for name in summary.table.columns]
@@ -52,19 +52,16 @@ def _pages(summary: ClassSummary, rows: Sequence[int], progress: Progress | None
         if progress and done % 50 == 0:
             progress(done, len(rows))
         lost = {whole for whole, is_short in zip(wholes, answers[row] < full, strict=True) if is_short}
-        groups: dict[str, list[_Line]] = {title: [] for title in _TITLES.values()}
+        groups: dict[str, list[_SkillLine]] = {title: [] for title in _TITLES.values()}
         if summary.statuses[row] != "impossible" and summary.out_of[row]:
             for skill in sorted(summary.skills, key=lambda each: each.column):
                 # What the model expects of anyone must not be handed out as this learner's result.
                 is_untold = summary.is_untold[row, skill.column]
                 verdict = Verdict.UNCLEAR if is_untold else Verdict(summary.verdicts[row, skill.column])
-                redo = [
-                    item.label
-                    for item in asking[skill.skill.id]
-                    if item.id in lost and verdict == Verdict.READY
-                ]
+                asked = asking[skill.skill.id] if verdict == Verdict.READY else []
+                redo = [item.label for item in asked if item.id in lost]
                 first = skill.builds_on if verdict == Verdict.WAITING else ""
-                groups[_TITLES[verdict]].append(_Line(skill.skill.label, first, redo))
-            groups[_TITLES[Verdict.NOT_TESTED]] += [_Line(skill.label) for skill in summary.untested]
+                groups[_TITLES[verdict]].append(_SkillLine(skill.skill.label, first, redo))
+            groups[_TITLES[Verdict.NOT_TESTED]] += [_SkillLine(skill.label) for skill in summary.untested]
         score = (int(summary.marks[row]), int(summary.out_of[row]))
-        yield _Page(summary.names[row], summary.statuses[row], *score, groups)
+        yield _LearnerPage(summary.names[row], summary.statuses[row], *score, groups)
