@@ -1,11 +1,16 @@
-"""Bytes to text, however Notepad or a spreadsheet saved them."""
+"""Bytes to text, however Notepad or a spreadsheet saved them.
+
+UTF-8, UTF-16 and UTF-32 are recognised. Other text is read as Western Windows text if it looks like that,
+with a note that quotes it. Otherwise the user chooses the code page from previews.
+"""
 
 import codecs
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from noisygate.errors import FormatError
 from noisygate.formats.choices import ChoiceNeededError
@@ -50,41 +55,31 @@ _NOT_WESTERN = re.compile(
 )
 
 
-class Detected(NamedTuple):
-    encoding: str
-    notes: tuple[str, ...] = ()
+def decode(data: bytes | str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """The text of a file, and notes on its encoding. `encoding` is used only where the file is not Unicode.
 
-
-class Decoded(NamedTuple):
-    text: str
-    notes: tuple[str, ...] = ()
-
-
-def decode(data: bytes | str, encoding: str | None = None) -> Decoded:
-    """The text of a file. `encoding` is used only where the file is not Unicode.
-
-    >>> decode("età".encode("utf-16")).text
-    'età'
+    >>> decode("età".encode("utf-16"))
+    ('età', ('The text is encoded as UTF-16.',))
     """
     if isinstance(data, str):
-        return Decoded(data.lstrip("\ufeff"))
-    detected = detect(io.BytesIO(data), encoding)
-    return Decoded(data.decode(detected.encoding).lstrip("\ufeff"), detected.notes)
+        return data.lstrip("\ufeff"), ()
+    encoding, notes = detect(io.BytesIO(data), encoding)
+    return data.decode(encoding).lstrip("\ufeff"), notes
 
 
-def detect(file: BinaryIO, encoding: str | None = None) -> Detected:
-    """An encoding in which the whole file is valid, found in bounded memory."""
+def detect(file: BinaryIO, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """An encoding in which the whole file is valid, found in bounded memory, and notes on it."""
     file.seek(0)
     start = file.read(4096)
     if marked := _unicode_form(start):
         _check(file, marked)
-        return Detected(marked, () if marked == "utf-8" else (f"The text is encoded as {marked.upper()}.",))
+        return marked, () if marked == "utf-8" else (f"The text is encoded as {marked.upper()}.",)
     if b"\0" in start:
         raise FormatError(
             "this is not a text file, as it holds NUL bytes: check that it is the file you meant"
         )
     if _first_bad_line(file, "utf-8") is None:
-        return Detected("utf-8")
+        return "utf-8", ()
     sample = b"\n".join(islice(_lines_beyond_ascii(file), _SAMPLE_LINES))
     if encoding is None and _is_mostly_utf8(sample):
         _check(file, "utf-8")
@@ -93,7 +88,7 @@ def detect(file: BinaryIO, encoding: str | None = None) -> Detected:
     name = _CODE_PAGES.get(encoding, encoding)
     words = _words(sample.decode(encoding, "replace"))
     note = f"The text was read as {name}, which gives “{words}”. If that is wrong, save the file as UTF-8."
-    return Detected(encoding, (note,))
+    return encoding, (note,)
 
 
 def _unicode_form(start: bytes) -> str | None:
@@ -144,16 +139,12 @@ def _is_mostly_utf8(sample: bytes) -> bool:
     return 3 * beyond_ascii.count("\ufffd") <= len(beyond_ascii)
 
 
-def _reading(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
-
-
 def _code_page(sample: bytes) -> str:
     """Western where the text reads as Western. Nothing in a file names its code page, so otherwise ask."""
-    readings = {encoding: text for encoding in _CODE_PAGES if (text := _reading(sample, encoding))}
+    readings = {}
+    for encoding in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            readings[encoding] = sample.decode(encoding)
     if "cp1252" in readings and not _NOT_WESTERN.search(readings["cp1252"]):
         return "cp1252"
     raise ChoiceNeededError(

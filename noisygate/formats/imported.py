@@ -1,9 +1,10 @@
 """What reading a model from any kind of file gives."""
 
 from pathlib import PureWindowsPath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from noisygate import limits
+from noisygate.errors import FormatError, ModelError
 from noisygate.model import Model
 
 
@@ -21,3 +22,11 @@ def name_from_file(file_name: str) -> str:
     """
     stem = PureWindowsPath(file_name).stem.encode(errors="replace").decode()
     return stem.strip()[: limits.LABEL_LENGTH] or Model.blank().name
+
+
+def model_from(fields: dict[str, Any]) -> Model:
+    """From keys of a model file. What the model refuses is a fault of the file that they came from."""
+    try:
+        return Model.from_dict(Model.blank().to_dict() | fields)
+    except ModelError as error:
+        raise FormatError(str(error)) from None

@@ -1,7 +1,6 @@
 """A model from any file that can hold one."""
 
-from collections.abc import Sequence
-from typing import TypedDict, Unpack
+from typing import Any
 
 from noisygate import limits
 from noisygate.errors import FormatError
@@ -11,23 +10,10 @@ from noisygate.formats.imported import Imported
 from noisygate.formats.messages import listed
 from noisygate.formats.model_file import loads
 from noisygate.formats.nets.xdsl_reading import read_xdsl
-from noisygate.formats.q_matrix import read_q_matrix
+from noisygate.formats.q_matrix.reading import read_q_matrix
 from noisygate.formats.tables.reading import TABLE_ENDINGS
-from noisygate.model import Gate
-
-__all__ = ["MODEL_ENDINGS", "Imported", "is_table", "read_model"]
 
 MODEL_ENDINGS = (".json", ".xdsl", *TABLE_ENDINGS)
-
-
-class TableOptions(TypedDict, total=False):
-    gate: Gate | None
-    cells: str | None
-    zeros: str | None
-    rows: str | None
-    headings: str | None
-    role: str | Sequence[str]
-    sheet: str | None
 
 
 def is_table(name: str) -> bool:
@@ -41,7 +27,7 @@ def read_model(
     encoding: str | None = None,
     states: str | None = None,
     order: str | None = None,
-    **options: Unpack[TableOptions],
+    **options: Any,
 ) -> Imported:
     """Read by the ending of the file's `name`, or raise ModelError (JSON) or FormatError (the others).
 

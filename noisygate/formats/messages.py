@@ -1,6 +1,6 @@
 """Short, bounded wording for notes and problems, however large the file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from noisygate.errors import FormatError
 from noisygate.model.words import quoted
@@ -26,6 +26,14 @@ def listed(names: Sequence[str], total: int | None = None) -> str:
     if more := (total or len(names)) - len(shown):
         shown.append(f"{more:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def excerpts(texts: Iterable[str]) -> str:
+    """
+    >>> excerpts(["a", "b"])
+    '“a” and “b”'
+    """
+    return listed([excerpt(text) for text in texts])
 
 
 class Mentions:

@@ -16,8 +16,6 @@ from noisygate.formats.tables.writing import (
 from noisygate.inference import Progress, Scores
 from noisygate.model import Model
 
-__all__ = ["labelled_header", "result_header", "result_rows", "result_text", "results_csv", "results_xlsx"]
-
 ESTIMATE_MARK = "~"
 _BLOCK_CELLS = 200_000
 _STATUS_HEADINGS = ("status", "largest standard error")
@@ -56,28 +54,22 @@ def results_xlsx(model: Model, *blocks: Scores) -> bytes:
 
 def labelled_header(model: Model) -> Cells:
     """For people. `result_header` has the ids, for programs."""
-    uses = Counter(skill.label for skill in model.reported_skills)
-    labels = [
-        each.label if uses[each.label] == 1 else f"{each.label} ({each.id})" for each in model.reported_skills
-    ]
+    skills = model.reported_skills
+    uses = Counter(skill.label for skill in skills)
+    labels = [each.label if uses[each.label] == 1 else f"{each.label} ({each.id})" for each in skills]
     return ["learner", *labels, *_STATUS_HEADINGS]
 
 
 def result_header(model: Model, with_status: bool) -> Cells:
-    return [
-        "learner",
-        *(skill.id for skill in model.reported_skills),
-        *(_STATUS_HEADINGS if with_status else ()),
-    ]
+    ids = [skill.id for skill in model.reported_skills]
+    return ["learner", *ids, *(_STATUS_HEADINGS if with_status else ())]
 
 
 def result_rows(scores: Scores, with_status: bool) -> Iterator[Cells]:
     """Without status columns, an estimate is marked in its own cell, so that it cannot pass for exact."""
     errors = scores.standard_error.to_numpy().max(axis=1, initial=0).tolist()
-    learners = zip(
-        scores.status.index, scores.status, scores.mastery.to_numpy().tolist(), errors, strict=True
-    )
-    for learner, status, mastery, error in learners:
+    chances = scores.mastery.to_numpy().tolist()
+    for (learner, status), mastery, error in zip(scores.status.items(), chances, errors, strict=True):
         if status == "impossible":
             mastery, error = [None] * len(mastery), None
         elif status == "estimate" and not with_status:

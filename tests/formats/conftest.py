@@ -1,9 +1,9 @@
 import pytest
 
-from noisygate.formats.tables import calamine
+from noisygate.formats.tables import workbooks
 
 
 @pytest.fixture
 def sound_workbooks(monkeypatch):
     """Spares each .xls file its trial in a new process, which only a damaged one needs."""
-    monkeypatch.setattr(calamine, "check_in_a_spare_process", lambda _: None)
+    monkeypatch.setattr(workbooks, "check_in_a_spare_process", lambda _: None)

@@ -10,9 +10,9 @@ from noisygate.formats.encodings import decode
     ["età", "Größe,Übung", "élève à l’école", "3 × 4 ÷ 2", "subtração", "Større åbning", "x² in €", "niño"],
 )
 def test_western_text_is_read_with_a_note(text):
-    decoded = decode(f"name,{text}\n".encode("cp1252"))
-    assert decoded.text == f"name,{text}\n"
-    assert "Western European" in decoded.notes[0]
+    decoded, notes = decode(f"name,{text}\n".encode("cp1252"))
+    assert decoded == f"name,{text}\n"
+    assert "Western European" in notes[0]
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_other_code_pages_are_offered_with_a_preview(text, encoding):
         decode(data)
     assert raised.value.option == "encoding"
     assert text in raised.value.choices[encoding]
-    assert decode(data, encoding).text == f"name,{text}\n"
+    assert decode(data, encoding)[0] == f"name,{text}\n"
 
 
 @pytest.mark.parametrize(

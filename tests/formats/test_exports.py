@@ -9,7 +9,7 @@ import pytest
 import noisygate as ng
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.exports import EXPORTS
-from noisygate.formats.nets.identifiers import identifiers
+from noisygate.formats.nets.variables import identifiers
 from noisygate.formats.nets.xdsl_reading import read_xdsl
 from noisygate.model.edits import Move, apply
 from testbed.workloads import learners, scattered, with_guessing, with_marks

@@ -1,4 +1,8 @@
-"""Which of a learner's attempts counts, and the order of attempts by their numbers, dates and times."""
+"""Which of a learner's attempts counts.
+
+Attempts are put in order by their number, or by date and time with any time zone, or else by their rows.
+Namesakes are told apart by their address, id or class.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -8,15 +12,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.learners import is_serial
 from noisygate.formats.answers.platforms import RANKS, WORDS
 from noisygate.formats.answers.roles import ANSWERS, Column, Role
 from noisygate.formats.answers.spellings import given
 from noisygate.formats.answers.vocabulary import names_learners
-from noisygate.formats.tables.cells import folded, number
+from noisygate.formats.tables.cells import folded, is_serial, number
 from noisygate.formats.tables.vocabulary import plain
 
-Stamp = tuple[str, ...]
+AttemptTime = tuple[str, ...]
 """An attempt's cells in the columns that give its order."""
 
 _DATE = re.compile(r"(\d{1,4})[-/.] ?(\d\d?)[-/.] ?(\d{1,4})(?![\d:])")
@@ -44,7 +47,7 @@ _WAYS = ("day first", "month first")
 class _Sitting(NamedTuple):
     row: int
     name: str
-    stamp: Stamp
+    stamp: AttemptTime
     is_answered: bool
 
 
@@ -65,9 +68,8 @@ def _day(cell: str, way: str) -> date | None:
         return date(year, two, one) if way == "day first" else date(year, one, two)
     if found := _WORDED_DATE.search(cell):
         word = plain(found[2])
-        return date(
-            int(found[4]), _MONTH_OF.get(word[:4], _MONTH_OF.get(word[:3], 0)), int(found[1] or found[3] or 0)
-        )
+        month = _MONTH_OF.get(word[:4], _MONTH_OF.get(word[:3], 0))
+        return date(int(found[4]), month, int(found[1] or found[3] or 0))
     return None
 
 
@@ -84,7 +86,7 @@ def _seconds(found: re.Match[str]) -> tuple[float, str]:
 
 
 @lru_cache(maxsize=4096)
-def _moment(stamp: Stamp, way: str) -> _Moment | None:
+def _moment(stamp: AttemptTime, way: str) -> _Moment | None:
     """Leading numbers, such as the attempt's, and then the first date with the first time."""
     numbers, day, time = list[float](), None, None
     for cell in filter(None, stamp):
@@ -100,9 +102,8 @@ def _moment(stamp: Stamp, way: str) -> _Moment | None:
     seconds, zone = _seconds(time) if time else (0, "")
     if not (numbers or day or time):
         return None
-    return _Moment(
-        (len(numbers), bool(day), zone), (*numbers, (day.toordinal() if day else 0) * 86_400 + seconds)
-    )
+    seconds += day.toordinal() * 86_400 if day else 0
+    return _Moment((len(numbers), bool(day), zone), (*numbers, seconds))
 
 
 def _says_which_is_the_day(cell: str) -> bool:
@@ -110,24 +111,18 @@ def _says_which_is_the_day(cell: str) -> bool:
     return found is not None and max(int(found[1]), int(found[2])) > 12
 
 
-class Timeline:
+class AttemptOrder:
     """Puts attempts in order. 3/4/2026 may be in March or in April, unless another date in the file tells."""
 
-    def __init__(self, stamps: Iterable[Stamp]) -> None:
-        ways = set(_WAYS)
-        for stamp in stamps:
-            if any(_says_which_is_the_day(cell) for cell in stamp) and (
-                found := {way for way in ways if _moment(stamp, way)}
-            ):
-                ways = {min(found)}
-                break
-        self._ways = ways
+    def __init__(self, stamps: Iterable[AttemptTime]) -> None:
+        telling = (stamp for stamp in stamps if any(map(_says_which_is_the_day, stamp)))
+        self._ways = next(((way,) for stamp in telling for way in _WAYS if _moment(stamp, way)), _WAYS)
 
-    def order(self, stamps: Sequence[Stamp]) -> list[int] | None:
+    def order(self, stamps: Sequence[AttemptTime]) -> list[int] | None:
         """The indexes from earliest to latest, or None if that is unclear. Equal ones keep their order.
 
         >>> stamps = [("4/3/26 1:00 PM",), ("4/3/26 12:30 PM",)]
-        >>> Timeline(stamps).order(stamps), Timeline([]).order([("3/4/26",), ("4/3/26",)])
+        >>> AttemptOrder(stamps).order(stamps), AttemptOrder([]).order([("3/4/26",), ("4/3/26",)])
         ([1, 0], None)
         """
         if len(set(stamps)) == 1:
@@ -142,9 +137,8 @@ class Timeline:
 
 def order_columns(layout: AnswersLayout) -> list[int]:
     """An attempt's number comes before its date, and that before its time."""
-    return sorted(
-        layout.having(Role.ORDER), key=lambda at: RANKS.get(plain(layout.table.header.cell(at)), len(RANKS))
-    )
+    header = layout.table.header
+    return sorted(layout.having(Role.ORDER), key=lambda at: RANKS.get(plain(header.cell(at)), len(RANKS)))
 
 
 @lru_cache(maxsize=4096)
@@ -160,9 +154,7 @@ def person(name: str) -> str:
 def identity_columns(layout: AnswersLayout) -> list[int]:
     """Two learners may share a name, but not an id or a class as well. A bare ID may count the rows."""
     names, cells, header = layout.having(Role.NAME), layout.cells(), layout.table.header
-    others = [
-        at for at in layout.left_out() if names_learners(header.cell(at)) and at not in layout.chosen.columns
-    ]
+    others = [at for at in layout.undecided() if names_learners(header.cell(at))]
     accounts = [at for at in others if plain(header.cell(at)) != "id" and all(cells[at])]
     ids = accounts or [at for at in others if not is_serial(cells[at])]
     classes = [] if (at := layout.class_column()) is None else [at]
@@ -174,7 +166,9 @@ def set_aside_other_attempts(layout: AnswersLayout) -> None:
     if layout.options.attempt not in ("first", "last") or not (identity := identity_columns(layout)):
         return
     if not layout.having(Role.ORDER):
-        layout.columns |= dict.fromkeys(_dated_columns(layout), Column(Role.ORDER))
+        header, cells = layout.table.header, layout.cells()
+        dated = [at for at in layout.undecided() if _is_dated(header.cell(at), cells[at])]
+        layout.columns |= dict.fromkeys(dated, Column(Role.ORDER))
     names, answers, order = layout.having(Role.NAME), layout.having(*ANSWERS), order_columns(layout)
     attempts: dict[tuple[str, ...], list[_Sitting]] = {}
     settled = layout.rows.keys() | layout.chosen.rows.keys()
@@ -183,23 +177,17 @@ def set_aside_other_attempts(layout: AnswersLayout) -> None:
             is_answered = any(given([row.cell(at)]) for at in answers)
             sitting = _Sitting(row.number, name, tuple(map(row.cell, order)), is_answered)
             attempts.setdefault(tuple(map(person, map(row.cell, identity))), []).append(sitting)
-    timeline = Timeline(one.stamp for each in attempts.values() for one in each)
+    ordering = AttemptOrder(one.stamp for each in attempts.values() for one in each)
     for each in attempts.values():
         answered = [one for one in each if one.is_answered] or each[:1]
-        ordered = timeline.order([one.stamp for one in answered])
+        ordered = ordering.order([one.stamp for one in answered])
         kept = answered[(ordered or range(len(answered)))[0 if layout.options.attempt == "first" else -1]]
         layout.unordered += [] if ordered else [kept.name]
         layout.superseded |= {one.row: kept.name for one in each if one is not kept}
 
 
-def _dated_columns(layout: AnswersLayout) -> list[int]:
-    found, cells = [], layout.cells()
-    for at in layout.left_out():
-        is_dated = False
-        with suppress(ValueError):
-            is_dated = any(_DATE.search(cell) or _day(cell[:100], _WAYS[0]) for cell in given(cells[at])[:1])
-        if at not in layout.chosen.columns and (
-            is_dated or WORDS.get(plain(layout.table.header.cell(at))) == Role.ORDER
-        ):
-            found.append(at)
-    return found
+def _is_dated(heading: str, cells: list[str]) -> bool:
+    with suppress(ValueError):
+        if any(_DATE.search(cell) or _day(cell[:100], _WAYS[0]) for cell in given(cells)[:1]):
+            return True
+    return WORDS.get(plain(heading)) == Role.ORDER

@@ -7,7 +7,7 @@ from noisygate.formats.answers import exported
 from noisygate.formats.answers.column_groups import groups_in
 from noisygate.formats.answers.questions import QuestionNames
 from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.messages import excerpt, excerpts
 from noisygate.formats.tables.cells import folded
 from noisygate.formats.tables.roles import ChosenRole, chosen_roles, splits
 from noisygate.formats.tables.sheets import Table, column_letters
@@ -19,7 +19,7 @@ ID = "id:"
 
 
 @dataclass
-class Chosen:
+class ChosenRoles:
     """A column with no question here keeps the one that it is found to have."""
 
     columns: dict[int, Column] = field(default_factory=dict)
@@ -31,8 +31,8 @@ class Chosen:
         return {at for at, column in self.columns.items() if column.role in roles}
 
 
-def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool) -> Chosen:
-    chosen = _as_exported(table, names) if exported.is_exported(table.header) else Chosen()
+def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool) -> ChosenRoles:
+    chosen = _as_exported(table, names) if exported.is_exported(table.header) else ChosenRoles()
     if options.names is not None:
         chosen.columns |= dict.fromkeys(_columns_named(table, options.names), Column(Role.NAME))
     for choice in chosen_roles(options.role, table, range(table.width)):
@@ -44,37 +44,34 @@ def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool
         elif word or is_log:
             role = Role.QUESTION if word == QUESTIONS else Role(choice.among(list(Role)))
             for at in choice.places:
-                question = (
-                    chosen.columns[at].question if at in chosen.columns and role not in ABOUT_ROWS else ""
-                )
-                chosen.columns[at] = Column(role, question)
+                question = chosen.columns.get(at, Column(role)).question
+                chosen.columns[at] = Column(role, "" if role in ABOUT_ROWS else question)
         else:
             for at, question in _questions_of(choice, table, names):
                 _give_question(chosen, at, question)
     return chosen
 
 
-def _as_exported(table: Table, names: QuestionNames) -> Chosen:
+def _as_exported(table: Table, names: QuestionNames) -> ChosenRoles:
     """A row that was added by hand has no date, and is judged as in any other file."""
     about = {exported.NAME: Role.NAME, exported.CLASS: Role.CLASS, exported.DATE: Role.UNUSED}
     questions = exported.question_columns(table.header, names.model)
-    return Chosen(
+    return ChosenRoles(
         {at: Column(role) for at, role in about.items()}
         | {at: Column(Role.MARKS, question) for at, question in questions.items()},
         {row.number: RowRole.LEARNER for row in table.rows() if row.cell(exported.DATE)},
     )
 
 
-def _give_question(chosen: Chosen, at: int, question: str) -> None:
+def _give_question(chosen: ChosenRoles, at: int, question: str) -> None:
     """The column keeps what it was said to hold, and takes the question from any that holds the same."""
     role = chosen.columns[at].role if at in chosen.columns else Role.ANSWER
     role = Role.ANSWER if role in ABOUT_ROWS else role
     rivals = chosen.having(*(ANSWERS if role in ANSWERS else [role]))
-    chosen.columns = {
-        other: column
-        for other, column in chosen.columns.items()
-        if other not in rivals or column.question != question
-    } | {at: Column(role, question)}
+    for other in rivals - {at}:
+        if chosen.columns[other].question == question:
+            del chosen.columns[other]
+    chosen.columns[at] = Column(role, question)
 
 
 def _questions_of(choice: ChosenRole, table: Table, names: QuestionNames) -> list[tuple[int, str]]:
@@ -83,17 +80,15 @@ def _questions_of(choice: ChosenRole, table: Table, names: QuestionNames) -> lis
     text = choice.role.removeprefix(ID)
     questions = names.named(text)[:1]
     for ends in () if questions else splits(text, ":"):
-        first, last = (
-            next((ids.index(each) for each in names.named(end) if each in ids), -1) for end in ends
-        )
+        places = ([ids.index(each) for each in names.named(end) if each in ids] for end in ends)
+        first, last = (each[0] if each else -1 for each in places)
         questions = questions or (ids[first : last + 1] if first >= 0 else [])
     if not questions:
         choice.among([*Role, QUESTIONS], ", or a question’s id")
     columns = choice.places
     if len(columns) != len(questions):
-        later = {
-            at for group in groups_in(table.header.cells, names) for at in group.words if at != group.first
-        }
+        groups = groups_in(table.header.cells, names)
+        later = {at for group in groups for at in group.words if at != group.first}
         columns = [at for at in columns if at not in later]
     if len(columns) != len(questions):
         raise FormatError(
@@ -111,7 +106,7 @@ def _columns_named(table: Table, wanted: str) -> list[int]:
     for name in [wanted] if folded(wanted) in headings else wanted.split(","):
         among = headings if folded(name) in headings else letters
         if folded(name) not in among:
-            known = listed([excerpt(cell) for cell in table.header.cells if cell])
+            known = excerpts(cell for cell in table.header.cells if cell)
             raise FormatError(
                 f"there is no column {excerpt(name)} to name the learners: give a column's letter"
                 + (f", or one of the headings {known}" if known else "")

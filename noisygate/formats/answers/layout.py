@@ -4,23 +4,66 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain
+from typing import NamedTuple
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers.candidates import Cells, totals_in
-from noisygate.formats.answers.chosen import Chosen
-from noisygate.formats.answers.columns import Matched
-from noisygate.formats.answers.orientation import Frame
-from noisygate.formats.answers.questions import QuestionNames
+from noisygate.formats.answers.chosen import ChosenRoles
+from noisygate.formats.answers.orientation import OrientedTable
+from noisygate.formats.answers.questions import Match, QuestionNames
 from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
-from noisygate.formats.answers.row_labels import Labels
-from noisygate.formats.answers.spellings import decimal_mark_in
-from noisygate.formats.answers.totals import Totals
-from noisygate.formats.answers.vocabulary import CLASS, GROUP, TOTAL, names_learners
+from noisygate.formats.answers.spellings import ColumnCells, decimal_mark_in, given, is_right_or_wrong
+from noisygate.formats.answers.totals import Totals, totals_in
+from noisygate.formats.answers.vocabulary import CLASS, is_about_learner, names_learners, role_of_label
 from noisygate.formats.messages import excerpt
+from noisygate.formats.tables.cells import number
 from noisygate.formats.tables.sheets import Row, Sheet, Table
+from noisygate.formats.tables.vocabulary import plain
 
 _MOST_NAMESAKES = 1.2
 """Learners for each distinct name."""
+_BLANKS = ("", "NA")
+_SHORT_TOTALS = {"total", "sum", "mean", "media"}
+
+
+@dataclass
+class MatchedColumns:
+    """What matching the columns to the questions has found."""
+
+    columns: dict[int, Column] = field(default_factory=dict)
+    full: dict[str, Decimal] = field(default_factory=dict)
+    matches: dict[str, tuple[str, Match]] = field(default_factory=dict)
+    """For each question that the user did not place: what the file calls it, and how that was matched."""
+    described: set[int] = field(default_factory=set)
+    """The first column of each group whose headings say that it is a question."""
+    understood: set[int] = field(default_factory=set)
+    """Columns that belong to a matched question, whether or not they are needed."""
+    varying: list[int] = field(default_factory=list)
+    """Columns that speak of a question, and yet differ between learners."""
+    is_export: bool = False
+    is_shuffled: bool = False
+    """Whether a column holds different questions for different learners."""
+
+
+class LabelColumns(NamedTuple):
+    """Where rows have their label: with the names, or if those are empty before the first question."""
+
+    names: Sequence[int]
+    leading: Sequence[int]
+    answers: Sequence[int]
+
+    def of(self, row: Row) -> str:
+        for columns in (self.names, self.leading):
+            cells = [cell for cell in map(row.cell, columns) if cell not in _BLANKS]
+            if words := [cell for cell in cells if number(cell) is None]:
+                return " ".join(dict.fromkeys(words))
+            if any(cell.strip("0") not in _BLANKS for cell in cells):
+                break
+        return ""
+
+    def role(self, row: Row) -> RowRole:
+        label = self.of(row)
+        cells = given(map(row.cell, self.answers)) if plain(label) in _SHORT_TOTALS else []
+        return RowRole.LEARNER if cells and all(map(is_right_or_wrong, cells)) else role_of_label(label)
 
 
 @dataclass
@@ -28,13 +71,13 @@ class AnswersLayout:
     """How a file is understood. It can be shown and corrected even while the file cannot be read."""
 
     sheet: Sheet
-    frame: Frame
+    frame: OrientedTable
     names: QuestionNames
     options: Options
-    chosen: Chosen
+    chosen: ChosenRoles
     further: Sequence[Row] = ()
     """Rows below the table's top that a pass over the file found worth a look."""
-    matched: Matched = field(default_factory=Matched)
+    matched: MatchedColumns = field(default_factory=MatchedColumns)
     columns: dict[int, Column] = field(default_factory=dict)
     rows: dict[int, RowRole] = field(default_factory=dict)
     """By number, all that are known to be no learner."""
@@ -49,6 +92,8 @@ class AnswersLayout:
     full: dict[str, Decimal] = field(default_factory=dict)
     inferred: set[int] = field(default_factory=set)
     """Columns that were taken as marks although nothing says so."""
+    problem: FormatError | None = None
+    _cells: dict[frozenset[int], ColumnCells] = field(default_factory=dict)
 
     @property
     def table(self) -> Table:
@@ -61,7 +106,7 @@ class AnswersLayout:
 
     def refuse(self, problem: FormatError) -> None:
         """The first problem is raised once the file is read, so that the roles can be shown meanwhile."""
-        self.matched.problem = self.matched.problem or problem
+        self.problem = self.problem or problem
 
     def having(self, *roles: Role) -> list[int]:
         return sorted(at for at, column in self.columns.items() if column.role in roles)
@@ -75,12 +120,12 @@ class AnswersLayout:
         return {question: roles for question, roles in found.items() if roles.keys() & ANSWERS}
 
     def left_out(self) -> list[int]:
-        used = {*self.columns, *self.matched.understood}
-        return [
-            at
-            for at, cells in self.cells().items()
-            if at not in used and (self.table.header.cell(at) or any(cells))
-        ]
+        used, cells = {*self.columns, *self.matched.understood}, self.cells()
+        return [at for at in cells if at not in used and (self.table.header.cell(at) or any(cells[at]))]
+
+    def undecided(self) -> list[int]:
+        """The columns that are left out, and not on the user's word."""
+        return [at for at in self.left_out() if at not in self.chosen.columns]
 
     def class_column(self) -> int | None:
         """The one that was chosen, or else the first that is headed so and names a few classes."""
@@ -105,9 +150,7 @@ class AnswersLayout:
         return [
             at
             for at in self.left_out()
-            if not (
-                names_learners(heading := self.table.header.cell(at)) or heading in TOTAL or heading in GROUP
-            )
+            if not is_about_learner(heading := self.table.header.cell(at))
             if not self.matched.is_export or answers[0] < at < answers[-1] or at in self.matched.described
             if heading or at > answers[0]
         ]
@@ -124,23 +167,23 @@ class AnswersLayout:
         return decimal_mark_in(chain(self.key.values(), *(row.cells for row in self.table.top)))
 
     @property
-    def labels(self) -> Labels:
+    def labels(self) -> LabelColumns:
         answers, header = self.having(*ANSWERS), self.table.header
-        leading = [
-            at for at in range(min(answers, default=self.table.width)) if at not in self.matched.understood
-        ]
+        leading = sorted(set(range(min(answers, default=self.table.width))) - self.matched.understood)
         named = {*self.having(Role.NAME), *(at for at in leading if names_learners(header.cell(at)))}
-        return Labels(sorted(named), leading, answers)
+        return LabelColumns(sorted(named), leading, answers)
 
     def first_learners(self) -> list[Row]:
         return [row for row in self.table.top if row.number not in self.rows]
 
-    def cells(self) -> Cells:
-        """Of the first learners, by column."""
-        width = self.table.width
-        rows = [row.cells + [""] * (width - len(row.cells)) for row in self.first_learners()]
-        columns = zip(*rows, strict=True) if rows else [()] * width
-        return dict(enumerate(map(list, columns)))
+    def cells(self) -> ColumnCells:
+        """Of the first learners, by column. Every step asks, so they are kept until a row gets a role."""
+        if (others := frozenset(self.rows)) not in self._cells:
+            width = self.table.width
+            rows = [row.cells + [""] * (width - len(row.cells)) for row in self.first_learners()]
+            columns = zip(*rows, strict=True) if rows else [()] * width
+            self._cells = {others: dict(enumerate(map(list, columns)))}
+        return self._cells[others]
 
     def rows_that_are(self, *roles: RowRole) -> list[Row]:
         """Among those that have been looked at."""

@@ -1,12 +1,18 @@
-"""Which columns name the learners, in a table with a row for each."""
+"""Which columns name the learners, in a table with a row for each.
+
+It is a column that is headed as their name or id and tells them apart, or first and last name together.
+Their class, their subject and R's row numbers are passed over.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import chain
 
+from noisygate.formats.answers.layout import AnswersLayout
+from noisygate.formats.answers.roles import ANSWERS
 from noisygate.formats.answers.spellings import NoMark, is_right_or_wrong, is_text, mark_in
 from noisygate.formats.answers.vocabulary import GROUP, PERSONAL_NAME, TOTAL, names_learners
-from noisygate.formats.tables.cells import is_unnamed, number
+from noisygate.formats.tables.cells import has_repeats, is_serial, is_unnamed, mostly, number
 from noisygate.formats.tables.sheets import Row, Table
 from noisygate.formats.tables.vocabulary import PART_OF_NAME, plain
 
@@ -18,11 +24,11 @@ _USUAL = re.compile(
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|\d:\d\d")
 
 
-def name_columns(
-    table: Table, rows: Sequence[Row], others: list[int], first_question: int, is_export: bool
-) -> list[int]:
+def name_columns(layout: AnswersLayout) -> list[int]:
     """The first choice that tells the learners apart. An export's ids mean little to a teacher."""
-    cells = {at: [row.cell(at) for row in rows] for at in others}
+    table, rows, cells = layout.table, layout.first_learners(), layout.cells()
+    others = layout.undecided()
+    first_question = min(layout.having(*ANSWERS), default=table.width)
     words = {at: plain(table.header.cell(at)) for at in others}
     named = [at for at in others if names_learners(table.header.cell(at))]
     # "Subject" heads a person in a study, and mathematics in a school.
@@ -31,17 +37,13 @@ def name_columns(
     whole = [at for at in named if words[at] in PERSONAL_NAME and at not in parts]
     pair = sorted(parts + whole[:1] if len(parts) == 1 else parts)[:3]
     singles = [[at] for at in named if at not in parts]
-    if is_export:
+    if layout.matched.is_export:
         singles = [[at] for (at,) in singles if not is_serial(cells[at])]
         choices = [pair, *([at] for at in whole), *singles]
     else:
         usual = [at for at in named if _USUAL.fullmatch(words[at])]
         corner = [at for at in others[:1] if at < first_question and is_unnamed(table.header.cell(at))]
-        corner = [
-            at
-            for at in corner
-            if not _are_numbers(list(filter(None, cells[at]))) and not _is_answers(cells[at])
-        ]
+        corner = [at for at in corner if not (_are_numbers(cells[at]) or _is_answers(cells[at]))]
         first = corner or usual[:1] or [at for at in others[:1] if at in named]
         choices = [first if set(first).isdisjoint(pair) else [], pair, *singles]
     # With several attempts each, even the right columns tell few of the rows apart.
@@ -49,42 +51,29 @@ def name_columns(
     enough = max(2, people // 2 + 1)
     headed = (choice for choice in choices if choice and _distinct(rows, choice) >= min(enough, len(rows)))
     unknown = [at for at in others if at not in named and words[at] not in GROUP and words[at] != "subject"]
-    last_resorts = [
-        *_unheaded(table, {at: cells[at] for at in unknown}, first_question),
-        *([at] for at in others if words[at] == "subject" or at in named),
-    ]
+    last_resorts = list(_unheaded(table, {at: cells[at] for at in unknown}, first_question))
+    last_resorts += [[at] for at in others if words[at] == "subject" or at in named]
     telling = (choice for choice in last_resorts if choice and 2 * _distinct(rows, choice) > len(rows))
     filled = (choice for choice in (pair, *([at] for at in named)) if _distinct(rows, choice))
-    times = ([at] for at in others[:1] if at < first_question and _is_moments(cells[at]))
+    times = ([at] for at in others[:1] if at < first_question and mostly(_MOMENT.search, cells[at]))
     return next(chain(headed, telling, filled, times), [])
 
 
 def _unheaded(table: Table, cells: dict[int, list[str]], first_question: int) -> Iterator[list[int]]:
     """Choices among columns whose heading says nothing, by what they hold."""
     before = [at for at in cells if at < first_question and table.header.cell(at) not in TOTAL]
-    texts = [at for at in before if any(map(is_text, cells[at])) and not _is_moments(cells[at])]
+    undated = [at for at in before if not mostly(_MOMENT.search, cells[at])]
+    unnamed = [at for at in cells if is_unnamed(table.header.cell(at))]
+    texts = [at for at in undated if any(map(is_text, cells[at]))]
     # Answers under a misspelt heading are not names.
-    numbers = [
-        at
-        for at in before
-        if at not in texts and not _is_moments(cells[at])
-        if (is_unnamed(table.header.cell(at)) and any(table.header.cells)) or not _is_answers(cells[at])
-    ]
+    corners = unnamed if any(table.header.cells) else []
+    numbers = [at for at in undated if at not in texts and (at in corners or not _is_answers(cells[at]))]
     codes = [at for at in numbers if not _counts(cells[at], table.header.cell(at))]
     ranked = sorted(texts + codes[:1] if codes[:1] == before[:1] else texts)
     yield from ([at] for at in ranked if len(set(cells[at])) >= 0.9 * len(cells[at]))
-    varied = [at for at in texts if len(set(cells[at])) > 1]
-    yield varied[:2]
-    yield from (
-        [at] for at in (*codes, *numbers) if _are_numbers(list(filter(None, cells[at]))) or at == before[0]
-    )
-    for at, column in cells.items():
-        if (
-            is_unnamed(table.header.cell(at))
-            and all(map(is_text, column))
-            and len(set(column)) == len(column)
-        ):
-            yield [at]
+    yield [at for at in texts if len(set(cells[at])) > 1][:2]
+    yield from ([at] for at in (*codes, *numbers) if _are_numbers(cells[at]) or at == before[0])
+    yield from ([at] for at in unnamed if all(map(is_text, cells[at])) and not has_repeats(cells[at]))
 
 
 def _distinct(rows: Sequence[Row], columns: list[int]) -> int:
@@ -96,30 +85,15 @@ def _is_answers(cells: list[str]) -> bool:
 
 
 def _are_numbers(cells: list[str]) -> bool:
-    """Each a different one, as where rows are numbered."""
-    return None not in map(number, cells) and len(set(cells)) == len(cells)
+    """Each that is filled a different one, as where rows are numbered."""
+    filled = list(filter(None, cells))
+    return None not in map(number, filled) and not has_repeats(filled)
 
 
 def _counts(cells: list[str], heading: str) -> bool:
     """R keeps its row numbers when rows are dropped, so under its headings they need not be in a row."""
-    if not _are_numbers(cells):
-        return False
-    return is_unnamed(heading) or heading == "X" or is_serial(cells)
-
-
-def is_serial(cells: list[str]) -> bool:
-    """Whether they go up one by one, as a form numbers its responses."""
-    return (
-        all(map(str.isdecimal, cells))
-        and len(cells) > 1
-        and len(cells[0]) < 3
-        and all(len(later) < 9 and int(later) == int(earlier) + 1 for earlier, later in pairwise(cells))
-    )
+    return all(cells) and _are_numbers(cells) and (is_unnamed(heading) or heading == "X" or is_serial(cells))
 
 
 def _is_people(cells: list[str]) -> bool:
-    return len(set(cells)) == len(cells) and (len(cells) > 3 or all(re.search(r"\d", cell) for cell in cells))
-
-
-def _is_moments(cells: list[str]) -> bool:
-    return 2 * sum(bool(_MOMENT.search(cell)) for cell in cells) > len(cells)
+    return not has_repeats(cells) and (len(cells) > 3 or all(re.search(r"\d", cell) for cell in cells))

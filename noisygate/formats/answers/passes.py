@@ -1,4 +1,4 @@
-"""One pass over a table with a row for each learner, a block at a time."""
+"""Reading the marks by the roles that a layout gives, a block of learners at a time, in bounded memory."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noisygate.formats.answers.attempts import identity_columns, person
-from noisygate.formats.answers.faults import Faults
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.marking import Found, Marker, Spelling, role_at_fault
 from noisygate.formats.answers.roles import ANSWERS, Role, RowRole
-from noisygate.formats.answers.row_labels import may_hold_labels
+from noisygate.formats.answers.scales import Faults, Marker, PlacedCell, Spelling, role_at_fault
 from noisygate.formats.answers.spellings import NoMark, mark_in
 from noisygate.formats.answers.summary_rows import LAST_ROWS
 from noisygate.formats.answers.totals import TotalCheck
+from noisygate.formats.answers.vocabulary import may_hold_labels
 from noisygate.formats.messages import Mentions, excerpt
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED, folded
 from noisygate.formats.tables.sheets import TOP_ROWS, Row
@@ -39,8 +38,8 @@ class Block(NamedTuple):
     """Each learner's, if a column says so."""
 
 
-class Pass(ABC):
-    """What is gathered on the way is complete once `blocks` has run out."""
+class MarkReader(ABC):
+    """One pass over a table. What is gathered on the way is complete once `blocks` has run out."""
 
     def __init__(self, layout: AnswersLayout) -> None:
         self.layout = layout
@@ -57,19 +56,16 @@ class Pass(ABC):
         """Rows below the table's top that may be no learner."""
         totals, full = layout.totals(), [layout.full.get(question) for question in layout.sources()]
         named, answers = [each.column for each in totals if each.is_named], layout.having(*ANSWERS)
-        has_sections = any(answers[0] < at < answers[-1] for at in named) and not layout.chosen.having(
-            Role.TOTAL
-        )
+        has_sections = any(answers[0] < at < answers[-1] for at in named)
         self.totals = TotalCheck(
             {each.column: each.heading for each in totals},
-            [] if has_sections else named,
+            [] if has_sections and not layout.chosen.having(Role.TOTAL) else named,
             layout.unmatched(),
             None if None in full else float(sum(filter(None, full))),
         )
         self.class_column = layout.class_column()
-        self._identity = (
-            [] if layout.frame.rows == "answers" or layout.superseded else identity_columns(layout)
-        )
+        may_repeat = layout.frame.rows != "answers" and not layout.superseded
+        self._identity = identity_columns(layout) if may_repeat else []
         self._seen, self._name_parts = Counter[tuple[str, ...]](), len(layout.having(Role.NAME))
         self._decimal_mark = layout.decimal_mark() if layout.having(Role.RESPONSE) else "."
 
@@ -77,14 +73,12 @@ class Pass(ABC):
     def blocks(self) -> Iterator[Block]: ...
 
     def add_marker(self, question: str, sources: dict[Role, int]) -> Marker:
-        layout = self.layout
+        layout, missing = self.layout, frozenset(map(folded, self.layout.options.missing))
         is_inferred = sources.get(Role.MARKS) in layout.inferred
         key, full = layout.key.get(question, ""), layout.full.get(question)
-        missing = frozenset(map(folded, layout.options.missing))
-        self.markers.append(
-            Marker(question, list(sources), key, full, is_inferred, self._decimal_mark, missing)
-        )
-        return self.markers[-1]
+        marker = Marker(question, list(sources), key, full, is_inferred, self._decimal_mark, missing)
+        self.markers.append(marker)
+        return marker
 
     def finished(self, block: Block, column: Callable[[int], list[str]]) -> Block:
         """Holds it against the totals, and tells what its blanks are. `column` gives its learners' cells."""
@@ -107,50 +101,40 @@ class Pass(ABC):
             people = list(zip(*(map(person, column(at)) for at in self._identity), strict=True))
             self._seen.update(people)
             again = {who: name for who, name in zip(people, learners, strict=True) if self._seen[who] > 1}
-            self.repeated |= dict.fromkeys(
-                name for who, name in again.items() if any(who[: self._name_parts])
-            )
+            self.repeated |= {name: None for who, name in again.items() if any(who[: self._name_parts])}
         self.learners += len(learners)
         return block if self.class_column is None else block._replace(classes=column(self.class_column))
 
 
-class RowPass(Pass):
+class RowReader(MarkReader):
     def __init__(self, layout: AnswersLayout) -> None:
         super().__init__(layout)
-        self._table = layout.table
-        self._labels = layout.labels
-        self._width = layout.table.width
+        self._table, self._labels, self._width = layout.table, layout.labels, layout.table.width
         self._sources, self._names = layout.sources(), layout.having(Role.NAME)
         used = {*layout.columns, *(at for at, cells in layout.cells().items() if any(cells))}
-        self._unheaded = [
-            at for at in range(self._width) if at not in used and not self._table.header.cell(at)
-        ]
+        self._unheaded = [at for at in range(self._width) if not (at in used or layout.table.header.cell(at))]
         self._last: list[Row] = []
         self._usual: NDArray[np.unsignedinteger] | None = None
-        self._nameless = 0
+        self._has_nameless = False
         for question, sources in self._sources.items():
             self.add_marker(question, sources)
 
     def blocks(self) -> Iterator[Block]:
         layout = self.layout
         size = min(_BLOCK_CELLS // max(self._width, len(layout.names.model.skills)) + 1, _MOST_BLOCK_ROWS)
-        rows = self._table.rows()
-        header = self._table.header.cells
+        rows, header = self._table.rows(), self._table.header.cells
         skipped = layout.rows.keys() | layout.superseded.keys()
         is_even = len(header) == self._width and not self._unheaded
         while True:
             # Rows that were gathered in a list would keep the garbage collector busy.
-            numbers = []
-            cells = list[str]()
-            count = 0
+            numbers, cells, count = [], list[str](), 0
             for row in islice(rows, size):
                 count += 1
                 if row.number in skipped:
                     self._keep([row] * (layout.rows.get(row.number) in (RowRole.KEY, RowRole.FULL)))
                 elif row.cells == header and any(self._labels.of(row)):
-                    self.mentions.add(
-                        "Left out, as they repeat the headings", self._table.row_name(row.number)
-                    )
+                    place = self._table.row_name(row.number)
+                    self.mentions.add("Left out, as they repeat the headings", place)
                 else:
                     numbers.append(row.number)
                     cells += row.cells if is_even and len(row.cells) == self._width else self._fitted(row)
@@ -181,10 +165,10 @@ class RowPass(Pass):
         def row_at(index: int) -> Row:
             return Row(numbers[index], cells[index * width : (index + 1) * width])
 
-        def find(sources: dict[Role, int], index: int) -> Found:
+        def find(sources: dict[Role, int], index: int) -> PlacedCell:
             row = row_at(index)
             at = sources[role_at_fault({role: row.cell(each) for role, each in sources.items()})]
-            return Found(row.number, at, row.cell(at))
+            return PlacedCell(row.number, at, row.cell(at))
 
         def column(at: int) -> list[str]:
             return cells[at::width]
@@ -196,11 +180,11 @@ class RowPass(Pass):
             spellings: Iterable[Spelling] = columns[0] if len(columns) == 1 else zip(*columns, strict=True)
             by_question.append(marker.codes(spellings, len(numbers), partial(find, sources)))
         codes = np.array(by_question)
-        labelled = {*self._labels.names, *(self._labels.leading if self._nameless or not self._names else ())}
+        lacks_names = self._has_nameless or not self._names
+        labelled = {*self._labels.names, *(self._labels.leading if lacks_names else ())}
         if any(may_hold_labels(column(at)) for at in labelled):
-            self._keep(
-                row for row in map(row_at, range(len(numbers))) if self._labels.role(row) != RowRole.LEARNER
-            )
+            rows = map(row_at, range(len(numbers)))
+            self._keep(row for row in rows if self._labels.role(row) != RowRole.LEARNER)
         self._keep(map(row_at, self._unusual(codes)))
         self._last = [*self._last, *map(row_at, range(len(numbers))[-LAST_ROWS:])][-LAST_ROWS:]
         return self.finished(Block(learners, codes), column)
@@ -218,12 +202,11 @@ class RowPass(Pass):
             return list(map(table.row_name, numbers))
         for at, part in zip(self._names, parts, strict=True):
             if UNCALCULATED in part:
-                self.faults.in_cell(Found(numbers[part.index(UNCALCULATED)], at, UNCALCULATED), CALCULATE)
+                self.faults.in_cell(
+                    PlacedCell(numbers[part.index(UNCALCULATED)], at, UNCALCULATED), CALCULATE
+                )
         names = parts[0] if len(parts) == 1 else [" ".join(each).strip() for each in zip(*parts, strict=True)]
-        if not all(names):
-            for index, name in enumerate(names):
-                if not name:
-                    names[index] = table.row_name(numbers[index])
-                    self._nameless = self._nameless + 1
-                    self.mentions.add("Learners with no name, who go by their place", names[index])
+        for index in () if all(names) else [at for at, name in enumerate(names) if not name]:
+            names[index], self._has_nameless = table.row_name(numbers[index]), True
+            self.mentions.add("Learners with no name, who go by their place", names[index])
         return names

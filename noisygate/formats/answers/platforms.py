@@ -82,3 +82,9 @@ RANKS = {phrase: rank for rank, phrase in enumerate(WORDS)}
 BESIDE = [re.compile(platform.beside) for platform in PLATFORMS if platform.beside]
 BEFORE_MARKS = [re.compile(platform.before_marks) for platform in PLATFORMS if platform.before_marks]
 SHEETS = {platform.sheet for platform in PLATFORMS if platform.sheet}
+
+
+def by_rank(words: Mapping[int, str]) -> dict[int, Role]:
+    """The roles of the columns whose words are known, the best first."""
+    known = sorted((at for at in words if words[at] in WORDS), key=lambda at: RANKS[words[at]])
+    return {at: WORDS[words[at]] for at in known}

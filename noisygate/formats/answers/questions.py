@@ -1,19 +1,30 @@
-"""Finding the model's questions by id, label or number."""
+"""Finding the model's questions by id, label or number.
+
+A name matches a question's id, its label or the label's wording, whatever its case and spacing. Failing that
+its number does, so 3, Q. 3 and Frage 3 all find Q3, or the label "3. Add". Numbers that count from 0 match
+nothing. If Q6 is the id of one question and the number in another's label, the user is asked.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
-from noisygate.formats.answers.vocabulary import TOTAL, names_learners
+from noisygate.formats.answers.roles import MATCHES
+from noisygate.formats.answers.vocabulary import QUESTION_OR_PART, TOTAL, names_learners
+from noisygate.formats.choices import ChoiceNeededError
+from noisygate.formats.messages import excerpt
 from noisygate.formats.tables.cells import folded, number
 from noisygate.formats.tables.numbering import numbered
 from noisygate.formats.tables.vocabulary import QUESTION
 from noisygate.model import Model
 from noisygate.model.entries import Item
 
+_LEADING_NUMBER = re.compile(r"(\d+) [^\W\d]+( [^\W\d]+){0,2}")
 
-class Mention(NamedTuple):
+
+class QuestionMention(NamedTuple):
     """How a file speaks of one question: its `names`, best first, and its number if it has one."""
 
     names: tuple[str, ...]
@@ -26,6 +37,21 @@ class Match(NamedTuple):
     questions: list[str]
     way: str = "label"
     """What was matched: the "label", the "id", or only the "number"."""
+
+
+def mention_in(cells: tuple[str, ...]) -> QuestionMention:
+    """From the cells of one row that say which question it is about: a number, a part, or the wording."""
+    cells = tuple(filter(None, cells))
+    pair = [separator.join(cells[:2]) for separator in (" ", "", ".", "_", "-")] if len(cells) > 1 else []
+    names = (*pair, *sorted(cells, key=len, reverse=True), *(numbered(cell).text for cell in cells))
+    for name in (*pair[:1], *cells[:1]):
+        # Kahoot writes "3 Quiz", and Blackboard "Question ID 3".
+        parts = numbered(name)
+        if not parts.number and (found := _LEADING_NUMBER.fullmatch(name)):
+            parts = numbered(found[1])
+        if parts.is_question or (parts.number and parts.word in QUESTION_OR_PART):
+            return QuestionMention(names, parts.number, parts.word)
+    return QuestionMention(names)
 
 
 def _without_zeros(name: str) -> str:
@@ -55,7 +81,18 @@ def _wording(label: str) -> str:
     return folded(parts.text) if parts.is_question and not is_other else ""
 
 
-def shown_number(item: Item) -> tuple[str, ...]:
+# How a name in the model and one in a table are made alike, the strictest first.
+_SPELLINGS: list[tuple[Callable[[str], str], Callable[[str], str]]] = [
+    (str.strip, str.strip),
+    (folded, folded),
+    (_without_zeros, _without_zeros),
+    (_as_r_writes, _from_r),
+    (folded, _unstacked),
+    (_wording, folded),
+]
+
+
+def _shown_number(item: Item) -> tuple[str, ...]:
     """The number that the user sees on it."""
     label = numbered(item.label)
     return label.number if item.label != item.id and label.is_question else ()
@@ -74,25 +111,16 @@ class QuestionNames:
         self._misleading = {
             item.id
             for item in (*model.items, *steps)
-            if (own := numbered(item.id)).is_question and shown_number(item) not in ((), own.number)
+            if (own := numbered(item.id)).is_question and _shown_number(item) not in ((), own.number)
         }
         self._indexes: list[tuple[Callable[[str], str], dict[str, list[str]], str]] = []
-        for in_model, in_table in (
-            (str.strip, str.strip),
-            (folded, folded),
-            (_without_zeros, _without_zeros),
-            (_as_r_writes, _from_r),
-            (folded, _unstacked),
-            (_wording, folded),
-        ):
-            for field in ("id", "label"):
-                for items in (model.items, steps):
-                    index: dict[str, list[str]] = {}
-                    for item in items:
-                        if not (field == "id" and match == "label" and item.id in self._misleading):
-                            index.setdefault(in_model(getattr(item, field)), []).append(item.id)
-                    index.pop("", None)
-                    self._indexes += [(in_table, index, field)] if index else []
+        for (in_model, in_table), field, items in product(_SPELLINGS, ("id", "label"), (model.items, steps)):
+            index: dict[str, list[str]] = {}
+            for item in items:
+                if not (field == "id" and match == "label" and item.id in self._misleading):
+                    index.setdefault(in_model(getattr(item, field)), []).append(item.id)
+            index.pop("", None)
+            self._indexes += [(in_table, index, field)] if index else []
         self._known = {"": Match([])}
         self._by_number = _by_number(steps) | _by_number(model.items)
 
@@ -110,13 +138,29 @@ class QuestionNames:
             return None
         return self._by_number.get(numbered(match.questions[0]).number, "")
 
+    def check_numbers(self, matches: Mapping[str, tuple[str, Match]]) -> None:
+        """An id such as q6 only tells when a question was drawn, so a heading Q6 may mean another one."""
+        for question, (name, match) in matches.items():
+            if rival := self.rival(match):
+                own, other = self.label(question), self.label(rival)
+                text = f"{excerpt(name)} has the number of {other}, but is the id of {own}. Which is meant?"
+                raise ChoiceNeededError("match", text, MATCHES)
+
+    def label(self, question: str) -> str:
+        """In quotes, for a message."""
+        return excerpt(self.model.item(question).label)
+
+    def match_cells(self, cells: Iterable[str]) -> list[list[str]]:
+        """The ids that each could mean, in a column that names questions."""
+        return [match.questions for match in self.match([mention_in((cell,)) for cell in cells])]
+
     def _match_of(self, name: str) -> Match:
         if name not in self._known:
             found = (Match(index.get(spelling(name), []), field) for spelling, index, field in self._indexes)
             self._known[name] = next((each for each in found if each.questions), Match([]))
         return self._known[name]
 
-    def match(self, mentions: Sequence[Mention]) -> list[Match]:
+    def match(self, mentions: Sequence[QuestionMention]) -> list[Match]:
         matches = list(map(self._by_name, mentions))
         series: dict[str, dict[int, str]] = {}
         for at, mention in enumerate(mentions):
@@ -125,15 +169,15 @@ class QuestionNames:
         # A series that counts from 0 would be out by one.
         from_zero = {each.series for each in mentions if each.number == ("0",)}
         taken = {question for match in matches for question in match.questions}
+
+        def agrees(at: int, question: str) -> bool:
+            return question in matches[at].questions if matches[at].questions else question not in taken
+
         sound = [
             found
             for word, found in series.items()
-            if (word not in from_zero or ("0",) in self._by_number)
-            and all(
-                question in matches[at].questions if matches[at].questions else question not in taken
-                for at, question in found.items()
-            )
-            and (len(found) > 1 or not taken or word in QUESTION)
+            if word not in from_zero or ("0",) in self._by_number
+            if all(map(agrees, found, found.values())) and (len(found) > 1 or not taken or word in QUESTION)
         ]
         for found in sound:
             rivals = (other for other in sound if other is not found and len(other) >= len(found))
@@ -143,7 +187,7 @@ class QuestionNames:
                         matches[at] = Match([question], "number")
         return matches
 
-    def _by_name(self, mention: Mention) -> Match:
+    def _by_name(self, mention: QuestionMention) -> Match:
         found = [each for each in map(self._match_of, mention.names) if each.questions]
         return min(found, key=lambda each: (len(each.questions), each.way == "id"), default=Match([]))
 
@@ -151,7 +195,7 @@ class QuestionNames:
 class AnyNumbers(QuestionNames):
     """Takes whatever is numbered as a question for one, so that a table shows its shape without the model."""
 
-    def match(self, mentions: Sequence[Mention]) -> list[Match]:
+    def match(self, mentions: Sequence[QuestionMention]) -> list[Match]:
         return [Match([".".join(each.number)] if each.number else [], "number") for each in mentions]
 
 
@@ -159,7 +203,7 @@ def _by_number(items: Iterable[Item]) -> dict[tuple[str, ...], str]:
     """A number in the label counts before one in the id, which may only tell when the question was drawn."""
     in_labels, in_ids = [], []
     for item in items:
-        if shown := shown_number(item):
+        if shown := _shown_number(item):
             in_labels.append((shown, item.id))
         elif own := numbered(item.id).number:
             in_ids.append((own, item.id))

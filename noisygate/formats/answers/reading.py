@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers import refusals
-from noisygate.formats.answers.doubts import Doubt, doubts
+from noisygate.formats.answers.doubts import Doubt, doubts, notes
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.logs import LogPass
-from noisygate.formats.answers.notes import notes
-from noisygate.formats.answers.passes import Block, Pass, RowPass
+from noisygate.formats.answers.logs import LogReader
+from noisygate.formats.answers.passes import Block, MarkReader, RowReader
 from noisygate.formats.answers.pipeline import lay_out, lay_out_sheet, with_further_rows
 from noisygate.formats.answers.questions import QuestionNames
+from noisygate.formats.answers.refusals import check_cells_are_marks, check_key, check_layout, check_steps
 from noisygate.formats.answers.roles import Options
 from noisygate.formats.answers.scales import Scale, check_pass_mark, lookup, scale_of
 from noisygate.formats.choices import ChoiceNeededError, Way
@@ -59,53 +58,48 @@ class AnswerStream:
         A class that will be held whole must be within the limit on cells.
         """
         try:
-            done = self._checked(progress, is_whole)
+            reader = self._checked(progress, is_whole)
         except ChoiceNeededError as asked:
             raise _WayFinder(self.layout).with_working_ways(asked) from None
-        self._lookups = [
-            lookup(*each, self.layout.options) for each in zip(done.markers, self.scales, strict=True)
-        ]
-        self.learners, self.total = done.learners, done.totals.found.column if done.totals.found else None
-        self.notes, self.doubts = tuple(notes(done, self.scales)), tuple(doubts(done, self.scales))
+        options = self.layout.options
+        self._lookups = [lookup(*each, options) for each in zip(reader.markers, self.scales, strict=True)]
+        self.learners, self.total = reader.learners, reader.totals.column
+        self.notes, self.doubts = tuple(notes(reader, self.scales)), tuple(doubts(reader, self.scales))
 
-    def _checked(self, progress: Progress | None = None, is_whole: bool = False) -> Pass:
-        done = self._pass(progress, is_whole)
-        if done.further:
-            before, self.layout = self.layout, with_further_rows(self.layout, sorted(done.further.values()))
-            done.layout = self.layout
-            if (self.layout.rows, self.layout.key, self.layout.full) != (
-                before.rows,
-                before.key,
-                before.full,
-            ):
-                done = self._pass(progress, is_whole)
-        layout, markers = self.layout, done.markers
-        done.faults.raise_any()
-        if not done.learners:
+    def _checked(self, progress: Progress | None = None, is_whole: bool = False) -> MarkReader:
+        reader = self._pass(progress, is_whole)
+        if reader.further:
+            old, new = self.layout, with_further_rows(self.layout, sorted(reader.further.values()))
+            self.layout = reader.layout = new
+            if (new.rows, new.key, new.full) != (old.rows, old.key, old.full):
+                reader = self._pass(progress, is_whole)
+        layout, markers = self.layout, reader.markers
+        reader.faults.raise_any()
+        if not reader.learners:
             raise FormatError("the table has headings but no learners: add a row of answers for each")
-        refusals.check_steps(markers, layout)
-        refusals.check_key(markers, layout)
-        refusals.check_cells_are_marks(markers, done.faults)
-        self.scales = [scale_of(marker, layout.names.model, done.faults) for marker in markers]
-        done.faults.raise_any()
+        check_steps(markers, layout)
+        check_key(markers, layout)
+        check_cells_are_marks(markers, reader.faults)
+        self.scales = [scale_of(marker, layout.names.model, reader.faults) for marker in markers]
+        reader.faults.raise_any()
         if layout.options.pass_mark is None:
             check_pass_mark(self.scales, markers)
-        return done
+        return reader
 
-    def _pass(self, progress: Progress | None, is_whole: bool) -> Pass:
-        refusals.check_layout(self.layout)
-        reading = (LogPass if self.layout.is_log else RowPass)(self.layout)
+    def _pass(self, progress: Progress | None, is_whole: bool) -> MarkReader:
+        check_layout(self.layout)
+        reader = (LogReader if self.layout.is_log else RowReader)(self.layout)
         self._store.seek(0)
         self._blocks = 0
-        for block in reading.blocks():
+        for block in reader.blocks():
             codes = block.codes
             if is_whole:
-                check_area(reading.learners, "learner", len(codes) + 1, "column")
+                check_area(reader.learners, "learner", len(codes) + 1, "column")
             pickle.dump(block._replace(codes=codes.astype(np.min_scalar_type(codes.max()))), self._store)
             self._blocks += 1
             if progress:
-                progress(reading.learners)
-        return reading
+                progress(reader.learners)
+        return reader
 
     def blocks(self) -> Iterator[pd.DataFrame]:
         """After `read`: tables as in ClassAnswers."""
@@ -137,9 +131,8 @@ class _WayFinder:
         self._layout, self._sheet = layout, replace(sheet, rows=sheet.top.__iter__)
         # The top of a log or of a turned table may lack some of the questions.
         can_be_tried = len(sheet.top) < TOP_ROWS or layout.frame.rows == "learners"
-        self._trials = can_be_tried * min(
-            _MOST_TRIALS, _TRIAL_CELLS // sum(len(row.cells) for row in sheet.top)
-        )
+        affordable = _TRIAL_CELLS // sum(len(row.cells) for row in sheet.top)
+        self._trials = min(_MOST_TRIALS, affordable) if can_be_tried else 0
 
     def with_working_ways(self, asked: ChoiceNeededError) -> FormatError:
         ways: dict[str, dict[str, str]] = {}
@@ -158,13 +151,10 @@ class _WayFinder:
         if not self._trials or (way.option == "rows" and len(self._sheet.top) == TOP_ROWS):
             return True
         self._trials -= 1
+        names = self._layout.names
+        if options.match != self._layout.options.match:
+            names = QuestionNames(names.model, options.match)
         try:
-            names = self._layout.names
-            names = (
-                names
-                if options.match == self._layout.options.match
-                else QuestionNames(names.model, options.match)
-            )
             AnswerStream(lay_out_sheet(self._sheet, names, options))._checked()
         except ChoiceNeededError as asked:
             return any(self._works(options, later) for later in asked.ways)

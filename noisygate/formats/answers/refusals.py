@@ -3,24 +3,22 @@
 from collections.abc import Mapping, Sequence
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers.candidates import candidates_in
-from noisygate.formats.answers.columns import IN_ORDER, spans_for
-from noisygate.formats.answers.faults import Faults, ignoring, span_of
+from noisygate.formats.answers.column_groups import groups_with_roles
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.marking import Marker
-from noisygate.formats.answers.positions import question_columns
-from noisygate.formats.answers.questions import Match, QuestionNames
-from noisygate.formats.answers.roles import ANSWERS, MATCHES, ROWS, Role, RowRole
-from noisygate.formats.answers.scales import KEY_FILE
+from noisygate.formats.answers.matching import IN_ORDER, question_groups, ways_to_align
+from noisygate.formats.answers.roles import ANSWERS, ROWS, Role, RowRole
+from noisygate.formats.answers.scales import KEY_FILE, Faults, Marker
 from noisygate.formats.answers.spellings import RIGHT, WRONG, given, is_mostly_text
 from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.messages import excerpt, excerpts, listed
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
+from noisygate.formats.tables.roles import column_range, ignoring, is_run
 
 # With this many wrong answers and no right one, the key is for another test or in another spelling.
 _TOO_MANY_WRONG = 10
 _MOST_OFFERED = 4
 _LOG_NEEDS = {Role.NAME: "the learner", Role.QUESTION: "the question", Role.ANSWER: "the marks or the answer"}
+_WRITE_MARKS = "write the marks, 1 or 0, right or wrong, or nothing if the question was not asked"
 
 
 def check_layout(layout: AnswersLayout) -> None:
@@ -30,9 +28,9 @@ def check_layout(layout: AnswersLayout) -> None:
     if layout.frame.is_unsure:
         question = "The first column could name learners or questions. What is in each row?"
         raise ChoiceNeededError("rows", question, {key: ROWS[key] for key in ("learners", "questions")})
-    check_numbers(layout.matched.matches, layout.names)
-    if layout.matched.problem:
-        raise layout.matched.problem
+    layout.names.check_numbers(layout.matched.matches)
+    if layout.problem:
+        raise layout.problem
     if layout.frame.rows == "answers":
         _check_log(layout)
     elif layout.matched.is_shuffled and len({Role.MARKS in roles for roles in sources.values()}) > 1:
@@ -44,22 +42,10 @@ def check_layout(layout: AnswersLayout) -> None:
         raise _no_heading_matches(layout)
 
 
-def check_numbers(matches: Mapping[str, tuple[str, Match]], names: QuestionNames) -> None:
-    """An id such as q6 only tells when a question was drawn, so a heading Q6 may mean another one."""
-    for question, (name, match) in matches.items():
-        if rival := names.rival(match):
-            own, other = (excerpt(names.model.item(each).label) for each in (question, rival))
-            raise ChoiceNeededError(
-                "match",
-                f"{excerpt(name)} has the number of {other}, but is the id of {own}. Which is meant?",
-                MATCHES,
-            )
-
-
 def _no_match(
     what: str, found: str, layout: AnswersLayout, ways: Mapping[str, Mapping[str, str]]
 ) -> ChoiceNeededError:
-    ids = listed([excerpt(item.id) for item in layout.names.model.items])
+    ids = excerpts(item.id for item in layout.names.model.items)
     question = (
         f"no {what} matches a question: {found}, but the model's questions are {ids}. "
         "Are they the same questions, in the same order? If not, name each by its id or label."
@@ -70,44 +56,36 @@ def _no_match(
 def _no_heading_matches(layout: AnswersLayout) -> ChoiceNeededError:
     table, cells, model = layout.table, layout.cells(), layout.names.model
     counts = [len(model.items), len(model.questions)]
-    candidates = candidates_in(table, cells, layout.names)
-    found = question_columns(table, candidates, cells, layout.chosen, bool(layout.options.key), counts)
-    is_string = len(found) == 1 and {len(cell) for cell in cells[found[0].group.first]} == {counts[0]}
+    found = question_groups(layout, groups_with_roles(table, cells, layout.names))
+    is_string = len(found) == 1 and {len(cell) for cell in cells[found[0].first]} == {counts[0]}
     ways: dict[str, Mapping[str, str]] = {"rows": {}}
     if any(len(set(cells[at])) < len(cells[at]) / 2 for at in layout.having(Role.NAME)):
         ways["rows"] = {"answers": ROWS["answers"]}
     elif len(table.top) in counts and layout.options.rows is None:
         ways["rows"] = {"questions": ROWS["questions"]}
-    own = IN_ORDER if len(found) in counts or is_string else {"role": spans_for(table, found, layout.names)}
-    headings = listed([excerpt(cell) for cell in table.header.cells if cell])
-    place = (
-        f"{table.row_name(table.header.number)} has {headings}"
-        if headings
-        else "the table seems to have none"
-    )
+    own = IN_ORDER if len(found) in counts or is_string else {"role": ways_to_align(layout, found)}
+    headings = excerpts(cell for cell in table.header.cells if cell)
+    place = "the table seems to have none"
+    if headings:
+        place = f"{table.row_name(table.header.number)} has {headings}"
     return _no_match("heading", place, layout, {**own, **ways})
 
 
 def no_logged_match(layout: AnswersLayout, names: Sequence[str], is_shuffled: bool) -> FormatError:
-    found = listed([excerpt(each) for each in names])
+    found = excerpts(names)
     if is_shuffled:
         return FormatError(
             "the questions were shuffled, so their numbers differ between learners and only their wording "
             f"tells them apart. Give each of the model's questions its wording as its label: {found}"
         )
-    ways = {"role": _log_columns(layout, Role.QUESTION, only_matching=True)}
-    return _no_match(
-        "name",
-        f"the table's are {found}",
-        layout,
-        (IN_ORDER if len(names) == len(layout.names.model.items) else {}) | ways,
-    )
+    in_order = IN_ORDER if len(names) == len(layout.names.model.items) else {}
+    ways = in_order | {"role": _log_columns(layout, Role.QUESTION, only_matching=True)}
+    return _no_match("name", f"the table's are {found}", layout, ways)
 
 
 def _check_log(layout: AnswersLayout) -> None:
-    lacking = [
-        role for role in _LOG_NEEDS if not layout.having(*(ANSWERS if role == Role.ANSWER else [role]))
-    ]
+    present = {Role.ANSWER if role in ANSWERS else role for role, _ in layout.columns.values()}
+    lacking = [role for role in _LOG_NEEDS if role not in present]
     if needs := " or ".join(_LOG_NEEDS[role] for role in lacking):
         raise ChoiceNeededError(
             "role",
@@ -120,9 +98,8 @@ def _check_log(layout: AnswersLayout) -> None:
 
 def _log_columns(layout: AnswersLayout, role: Role, only_matching: bool = False) -> dict[str, str]:
     table, cells = layout.table, layout.cells()
-    columns = [
-        at for at in layout.left_out() if not only_matching or any(map(layout.names.matches, cells[at]))
-    ]
+    columns = layout.left_out()
+    columns = [at for at in columns if not only_matching or any(map(layout.names.matches, cells[at]))]
     return {
         f"{table.column_place(at)}={role}": f"{_LOG_NEEDS[role].capitalize()} is in {table.headed(at)}"
         for at in columns[:_MOST_OFFERED]
@@ -136,12 +113,11 @@ def check_steps(markers: Sequence[Marker], layout: AnswersLayout) -> None:
             ways: dict[str, str] = {}
             for some in () if layout.is_log else ([graded.id], steps):
                 columns = [at for at, column in layout.columns.items() if column.question in some]
-                if max(columns) - min(columns) < len(columns):
-                    ways |= ignoring(table.column_place, table.column_name, columns)
+                ways |= ignoring(table, columns) if is_run(columns) else {}
             raise ChoiceNeededError(
                 "role",
                 f"the table has both the marks of {excerpt(graded.label)} and answers to its steps "
-                f"({listed([excerpt(step) for step in steps])}): keep one or the other",
+                f"({excerpts(steps)}): keep one or the other",
                 ways,
             )
 
@@ -150,13 +126,10 @@ def check_key(markers: Sequence[Marker], layout: AnswersLayout) -> None:
     responses = [marker for marker in markers if Role.MARKS not in marker.roles]
     cells, sources = layout.cells(), layout.sources()
     if keyless := [each.question for each in responses if not each.key and Role.KEY not in each.roles]:
-        columns = (
-            layout.having(Role.RESPONSE)
-            if layout.is_log
-            else [sources[each][Role.RESPONSE] for each in keyless]
-        )
+        columns = [] if layout.is_log else [sources[each][Role.RESPONSE] for each in keyless]
+        columns = columns or layout.having(Role.RESPONSE)
         examples = listed([excerpt(cell) for cell in dict.fromkeys(given(cells[columns[0]]))][:3])
-        labels = listed([excerpt(layout.names.model.item(question).label) for question in keyless])
+        labels = listed(list(map(layout.names.label, keyless)))
         place = layout.table.headed(columns[0])
         raise ChoiceNeededError(
             "key",
@@ -181,17 +154,12 @@ def _ways_without_a_key(layout: AnswersLayout, columns: Sequence[int]) -> dict[s
         for row in rows[-_MOST_OFFERED:]
         if all(map(row.cell, columns)) and not layout.is_log
     }
-    if max(columns) - min(columns) < len(columns) and not any(is_mostly_text(cells[at]) for at in columns):
-        ways[f"{span_of(table.column_place, columns)}={Role.MARKS}"] = "The cells are marks after all"
+    if is_run(columns) and not any(is_mostly_text(cells[at]) for at in columns):
+        ways[f"{column_range(table, columns)}={Role.MARKS}"] = "The cells are marks after all"
     return ways
 
 
 def check_cells_are_marks(markers: Sequence[Marker], faults: Faults) -> None:
     for found in sorted(found for marker in markers for found in marker.unknown):
-        faults.in_cell(
-            found,
-            CALCULATE
-            if found.cell == UNCALCULATED
-            else f"{excerpt(found.cell)} is not an answer; write the marks, 1 or 0, right or wrong, "
-            "or nothing if the question was not asked",
-        )
+        complaint = f"{excerpt(found.cell)} is not an answer; {_WRITE_MARKS}"
+        faults.in_cell(found, CALCULATE if found.cell == UNCALCULATED else complaint)

@@ -1,11 +1,15 @@
-"""Whether columns hold marks or what the learners chose. Taking one for the other is the worst misread."""
+"""Whether columns hold marks or what the learners chose. Taking one for the other is the worst misread.
+
+Text is responses, and so is a column with a key, unless it has been marked already. True and false, and
+numbers above 1, may be either: they are marks unless text stands beside them or the totals rule that out.
+"""
 
 import numpy as np
 
-from noisygate.formats.answers.candidates import Cells
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.roles import Role
 from noisygate.formats.answers.spellings import (
+    ColumnCells,
     Mark,
     given,
     is_mostly_text,
@@ -14,7 +18,7 @@ from noisygate.formats.answers.spellings import (
     mark_in,
 )
 from noisygate.formats.answers.summary_rows import NAMED_OTHERWISE
-from noisygate.formats.answers.totals import Floats, Totals, points_of, proving
+from noisygate.formats.answers.totals import Floats, Totals, is_proven, points_of
 
 
 def settle_answers(layout: AnswersLayout) -> None:
@@ -38,7 +42,7 @@ def _are_verdicts(cells: list[str]) -> bool:
     return all(is_right_or_wrong(cell) and not is_truth(cell) for cell in cells)
 
 
-def _verdicts(layout: AnswersLayout, cells: Cells, keys: dict[str, list[str]]) -> list[int]:
+def _verdicts(layout: AnswersLayout, cells: ColumnCells, keys: dict[str, list[str]]) -> list[int]:
     """The heading "Answer" stands above 1 and 0 as often as above responses."""
     alone = [
         roles[Role.RESPONSE]
@@ -49,36 +53,32 @@ def _verdicts(layout: AnswersLayout, cells: Cells, keys: dict[str, list[str]]) -
     return alone if all(_are_verdicts(given(cells[at])) for at in alone) else []
 
 
-def _with_key(filled: Cells, keyed: Cells) -> list[int]:
+def _with_key(filled: ColumnCells, keyed: ColumnCells) -> list[int]:
     # Teachers keep the key above answers that they have already marked.
     is_marked = all(_are_verdicts(filled[at]) for at in keyed) and not all(map(_are_verdicts, keyed.values()))
     wordy = [at for at, cells in filled.items() if is_mostly_text(cells) or any(map(is_truth, cells))]
     return wordy if is_marked else [*keyed, *wordy]
 
 
-def _without_key(layout: AnswersLayout, cells: Cells, filled: Cells) -> list[int]:
+def _without_key(layout: AnswersLayout, cells: ColumnCells, filled: ColumnCells) -> list[int]:
     with_full = {*layout.full, *(layout.columns[at].question for at in layout.having(Role.FULL))}
     texts = [at for at in filled if is_mostly_text(filled[at])]
     truths = [at for at in filled if any(map(is_truth, filled[at]))]
-    numbers = [
-        at for at in filled if layout.columns[at].question not in with_full and _has_points(filled[at])
-    ]
+    unscaled = [at for at in filled if layout.columns[at].question not in with_full]
+    numbers = [at for at in unscaled if any(map(_is_above_one, set(filled[at])))]
     if texts or not (truths or numbers) or layout.is_log:
         return texts and texts + truths + numbers
     points = np.nan_to_num(points_of([cells[at] for at in (*filled, *layout.having(Role.MARKS))]))
     totals = layout.totals()
-    if proving(totals, points):
+    if is_proven(totals, points):
         return []
     named = [each for each in totals if each.is_named]
     is_belied = bool(named) and all(_belies(each, points, bool(truths)) for each in named)
     # An odd first row above true and false is likely a key, under a word that we do not know.
     first = layout.first_learners()[0]
-    may_have_key = first.number in layout.doubted and any(is_truth(first.cell(at)) for at in truths)
-    return (
-        truths + numbers
-        if is_belied or (may_have_key and layout.doubted[first.number] == NAMED_OTHERWISE)
-        else []
-    )
+    is_odd = layout.doubted.get(first.number) == NAMED_OTHERWISE
+    may_have_key = is_odd and any(is_truth(first.cell(at)) for at in truths)
+    return truths + numbers if is_belied or may_have_key else []
 
 
 def _belies(totals: Totals, points: Floats, are_words: bool) -> bool:
@@ -86,8 +86,7 @@ def _belies(totals: Totals, points: Floats, are_words: bool) -> bool:
     if (found := totals.sum_from(points)) and found.misses(points, totals.values).mean() < 0.25:
         return False
     is_short = bool((totals.values < points.sum(axis=1)).any())
-    is_fraction = any("/" in cell for cell in totals.cells)
-    if is_short and is_fraction:
+    if is_short and any("/" in cell for cell in totals.cells):
         return True
     return (are_words or is_short) and totals.contradicts(points, may_be_weighted=are_words)
 
@@ -108,8 +107,5 @@ def _drop_spare_columns(layout: AnswersLayout) -> None:
                 del layout.columns[roles[role]]
 
 
-def _has_points(cells: list[str]) -> bool:
-    return any(
-        isinstance(mark := mark_in(cell), Mark) and mark.full is None and mark.points > 1
-        for cell in set(cells)
-    )
+def _is_above_one(cell: str) -> bool:
+    return isinstance(mark := mark_in(cell), Mark) and mark.full is None and mark.points > 1

@@ -1,13 +1,20 @@
-"""How a table spells marks, and when a response is the same as the key."""
+"""How a table spells marks, and when a response is the same as the key.
+
+Case, spaces, the spelling of a number and the order in "A, C" do not matter. 1,000 is a thousand, unless
+other cells show that the file has decimal commas.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
 from noisygate.formats.tables.cells import MISSING, NO, UNCALCULATED, YES, folded, number
+
+ColumnCells = Mapping[int, list[str]]
+"""Some learners' cells, by column."""
 
 
 class Mark(NamedTuple):
@@ -29,10 +36,7 @@ class NoMark(Enum):
 RIGHT, WRONG = Mark(Decimal(1), Decimal(1)), Mark(Decimal(0), Decimal(1))
 
 # These may be a verdict on an answer, or the answer itself.
-_TRUTHS = {
-    **dict.fromkeys([*YES, "si", "richtig"], RIGHT),
-    **dict.fromkeys(NO, WRONG),
-}
+_TRUTHS = dict.fromkeys([*YES, "si", "richtig"], RIGHT) | dict.fromkeys(NO, WRONG)
 _INITIALS = {"t": RIGHT, "v": RIGHT, "w": RIGHT, "f": WRONG}
 _RIGHT = "right correct ✓ ✔ ✅ korrekt juste correcto correcta corretto giusto correto certo goed juist"
 _WRONG = "wrong incorrect ✗ ✘ ❌ hint incorrecto incorrecta errato sbagliato incorreto errado fout onjuist"

@@ -5,10 +5,10 @@ from itertools import count
 from typing import NamedTuple
 
 from noisygate import limits
-from noisygate.formats.answers.candidates import candidates_in
+from noisygate.formats.answers.column_groups import groups_with_roles
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.logs import questions_in_log
-from noisygate.formats.answers.positions import question_columns
+from noisygate.formats.answers.matching import question_groups
 from noisygate.formats.answers.roles import Role
 from noisygate.formats.tables.numbering import numbered
 
@@ -30,9 +30,8 @@ def new_questions(layout: AnswersLayout) -> list[NewQuestion]:
         parts = numbered(name)
         wanted = name if len(name) <= _LONGEST_ID and " " not in name else ""
         if parts.number and not wanted and parts.is_question:
-            wanted = "Q" + "".join(f".{part}" if part.isdecimal() else part for part in parts.number).lstrip(
-                "."
-            )
+            digits = "".join(f".{part}" if part.isdecimal() else part for part in parts.number)
+            wanted = "Q" + digits.lstrip(".")
         while not wanted or wanted in taken:
             wanted = next(spare)
         taken.add(wanted)
@@ -42,10 +41,9 @@ def new_questions(layout: AnswersLayout) -> list[NewQuestion]:
 
 
 def _in_columns(layout: AnswersLayout) -> Iterator[tuple[str, str, tuple[int, ...]]]:
-    table, cells = layout.table, layout.cells()
-    found = candidates_in(table, cells, layout.names)
-    for group, roles in question_columns(table, found, cells, layout.chosen, bool(layout.options.key)):
-        wording = [cells[at][0] for at, role in roles.items() if role == Role.QUESTION and cells[at]]
+    cells = layout.cells()
+    for group in question_groups(layout, groups_with_roles(layout.table, cells, layout.names)):
+        wording = [cells[at][0] for at, role in group.roles.items() if role == Role.QUESTION and cells[at]]
         yield group.stem, "".join(wording[:1]), tuple(sorted(group.words))
 
 

@@ -22,7 +22,7 @@ TOTAL = "noisygate_total"
 _HEADING = ("together", "together_origin", "classes")
 
 
-class Details(Entry):
+class SavedNode(Entry):
     """A node as the model file has it. `place` is its index there, and `graded` what it is a step of."""
 
     place: int
@@ -60,36 +60,33 @@ def details_texts(model: Model) -> dict[str, str]:
     return {node_id: json.dumps(each) for node_id, each in details.items()}
 
 
-def read_details(text: str) -> Details | None:
+def read_details(text: str) -> SavedNode | None:
     try:
-        return Details.model_validate_json(text)
+        return SavedNode.model_validate_json(text)
     except ValidationError:
         return None
 
 
-def heading_in(details: Iterable[Details]) -> dict[str, Any]:
+def heading_in(details: Iterable[SavedNode]) -> dict[str, Any]:
     return {key: one.heading[key] for one in details for key in _HEADING if key in one.heading}
 
 
 def with_remarks(fields: dict[str, Any], saved: Node) -> dict[str, Any]:
     """A node's fields as the net gives them, with the ranges, notes and marks of `saved` that still hold."""
     links = {link.skill: link for link in saved.links}
-    fields = fields | {
-        "links": [
-            link | _remarks(link, "lambda", links[link["skill"]]) if link["skill"] in links else link
-            for link in fields["links"]
-        ]
-    }
+    kept = [
+        link | _remarks(link, "lambda", links[link["skill"]]) if link["skill"] in links else link
+        for link in fields["links"]
+    ]
+    fields = fields | {"links": kept}
     if saved.share is not None:
         fields |= saved.fields_for(Share.key, saved.setting(Share.key))
     if isinstance(saved, Skill):
         return fields | _remarks(fields, "prior", saved) | {"auxiliary": saved.auxiliary}
     if fields["floor"] is not None and saved.floor is not None:
         fields |= _remarks(fields, "floor", saved)
-    is_default = saved.gate_is_default and saved.gate == fields["gate"]
-    return (
-        fields | _remarks(fields, "leak", saved) | {"gate_is_default": is_default, "options": saved.options}
-    )
+    fields["gate_is_default"] = saved.gate_is_default and saved.gate == fields["gate"]
+    return fields | _remarks(fields, "leak", saved) | {"options": saved.options}
 
 
 def _remarks(fields: dict[str, Any], key: str, saved: Numbered) -> dict[str, Any]:

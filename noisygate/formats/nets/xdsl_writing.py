@@ -5,9 +5,16 @@ from xml.etree.ElementTree import Element
 
 from noisygate.formats.markup import add_element, xml_file
 from noisygate.formats.nets import xdsl_properties as properties
-from noisygate.formats.nets.identifiers import identifier, unused
-from noisygate.formats.nets.totals import Total
-from noisygate.formats.nets.variables import SKILL_STATES, Variable, check_table_size, numbers, variables
+from noisygate.formats.nets.variables import (
+    SKILL_STATES,
+    TotalNode,
+    Variable,
+    check_table_size,
+    identifier,
+    numbers,
+    unused,
+    variables,
+)
 from noisygate.inference import chance_of
 from noisygate.model import Link, Model, Question, Skill
 
@@ -53,16 +60,15 @@ def _document(model: Model, noisy_gates: bool) -> bytes:
             add_element(node, "property", details[entry.id], id=properties.DETAILS)
         _draw(drawing, variable)
     states = {node.get("id"): tuple(state.attrib["id"] for state in node.iter("state")) for node in nodes}
-    for total in (variable for variable in net if isinstance(variable, Total)):
-        _total(
-            nodes, replace(total, parent_states=tuple(states[name] for name in total.parents)), noisy_gates
-        )
+    for total in (variable for variable in net if isinstance(variable, TotalNode)):
+        parent_states = tuple(states[name] for name in total.parents)
+        _total(nodes, replace(total, parent_states=parent_states), noisy_gates)
         states[total.name] = total.states
         _draw(drawing, total)
     return xml_file(root)
 
 
-def _total(nodes: Element, total: Total, is_brief: bool) -> None:
+def _total(nodes: Element, total: TotalNode, is_brief: bool) -> None:
     if is_brief:
         node, states = _node(nodes, "deterministic", total, total.states), total.states
         add_element(node, "resultingstates", " ".join(states[marks] for marks in total.results()))
@@ -86,7 +92,7 @@ def _in_two(variable: Variable, taken: set[str]) -> tuple[Variable, Variable]:
     )
 
 
-def _node(nodes: Element, tag: str, variable: Variable | Total, states: tuple[str, ...]) -> Element:
+def _node(nodes: Element, tag: str, variable: Variable | TotalNode, states: tuple[str, ...]) -> Element:
     node = add_element(nodes, tag, id=variable.name)
     for state in states:
         add_element(node, "state", id=state)
@@ -95,7 +101,7 @@ def _node(nodes: Element, tag: str, variable: Variable | Total, states: tuple[st
     return node
 
 
-def _table(nodes: Element, variable: Variable | Total, is_parent_turned: bool = False) -> Element:
+def _table(nodes: Element, variable: Variable | TotalNode, is_parent_turned: bool = False) -> Element:
     node = _node(nodes, "cpt", variable, variable.states)
     add_element(node, "probabilities", " ".join(variable.table()[:: -1 if is_parent_turned else 1]))
     return node
@@ -119,13 +125,12 @@ def _noisy_max(nodes: Element, variable: Variable, turned: set[str]) -> Element:
     return node
 
 
-def _draw(drawing: Element, variable: Variable | Total) -> None:
+def _draw(drawing: Element, variable: Variable | TotalNode) -> None:
     node = add_element(drawing, "node", id=variable.name)
     (x, y) = variable.position
     add_element(node, "name", variable.label)
     add_element(node, "interior", color="dcebfa" if variable.states == SKILL_STATES else "fff3d6")
     add_element(node, "outline", color="404040")
     add_element(node, "font", color="000000", name="Arial", size="8")
-    add_element(
-        node, "position", numbers([x - _HALF_WIDTH, y - _HALF_HEIGHT, x + _HALF_WIDTH, y + _HALF_HEIGHT])
-    )
+    box = [x - _HALF_WIDTH, y - _HALF_HEIGHT, x + _HALF_WIDTH, y + _HALF_HEIGHT]
+    add_element(node, "position", numbers(box))

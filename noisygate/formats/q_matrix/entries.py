@@ -8,45 +8,43 @@ from typing import Any
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Mentions, Problems, excerpt
-from noisygate.formats.q_matrix.headings import IN_RESULTS, OPTIONS, SHARE, SKILL_SHARE
-from noisygate.formats.q_matrix.layout import MatrixLayout
-from noisygate.formats.q_matrix.links import Child, Links
-from noisygate.formats.q_matrix.meaning import Meaning
-from noisygate.formats.q_matrix.settings import DEFAULT_MARK, is_blank, is_tick, read_setting
+from noisygate.formats.q_matrix.layout import MatrixLayout, check_count
+from noisygate.formats.q_matrix.links import LinkedRow, Links, check_links
+from noisygate.formats.q_matrix.roles import (
+    IN_RESULTS,
+    MARK_ORDER,
+    OPTIONS,
+    SHARE,
+    SKILL_SHARE,
+    prefixed,
+    unescaped,
+)
+from noisygate.formats.q_matrix.settings import DEFAULT_MARK, CellMeaning, is_blank, is_tick, read_setting
 from noisygate.formats.tables.cells import MISSING, folded, number
 from noisygate.formats.tables.sheets import Row
 from noisygate.model import Gate, Setting, defaults
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES
 
-_GATES: dict[str, Gate] = {
-    "and": "and",
-    "all": "and",
-    "conjunctive": "and",
-    "or": "or",
-    "any": "or",
-    "disjunctive": "or",
-}
+_GATE_WORDS: dict[Gate, set[str]] = {"and": {"and", "all", "conjunctive"}, "or": {"or", "any", "disjunctive"}}
 
 Fields = dict[str, Any]
+_WHOLE_NUMBER = re.compile(r"[^\d-]*(\d{1,4})(?:[.,]0*)?\D*")
+_EACH_MARK = "Each mark starts with all its question’s links and numbers"
 
 
 class EntryReader:
     """Faults go to `problems`, each with its place, so that one pass finds them all."""
 
     def __init__(
-        self, layout: MatrixLayout, links: Links, meaning: Meaning, gate: Gate | None, problems: Problems
+        self, layout: MatrixLayout, links: Links, meaning: CellMeaning, gate: Gate | None, problems: Problems
     ) -> None:
-        self.layout = layout
-        self.problems = problems
-        self.mentions = Mentions()
-        self._table = layout.table
-        self._gate = gate
-        self._link = cache(meaning.link)
+        self.layout, self.problems, self.mentions = layout, problems, Mentions()
+        self._table, self._gate, self._link = layout.table, gate, cache(meaning.link)
         self._columns = {role: column for column, role in layout.column_roles.items()}
         self._rows = {layout.role_of(row): row for row in layout.body}
         self._places: dict[str, str] = {}
         self._skill_ids = self._ids_of_skills(links)
-        self._built_on: dict[str, Child] = {}
+        self._built_on: dict[str, LinkedRow] = {}
         for child in links.built_on:
             if child.name not in self._skill_ids or self._built_on.setdefault(child.name, child) is not child:
                 complaint = f"{excerpt(child.name)} must be a skill, and have only one row of links"
@@ -55,27 +53,25 @@ class EntryReader:
     def skill(self, name: str, column: int | None) -> Fields:
         place = "a skill" if column is None else self._table.column_name(column)
         fields: Fields = {
-            "id": self.new_id(self._skill_ids[name], place),
+            "id": self._claim(self._skill_ids[name], place),
             "label": self.layout.labels.get(name, ""),
             **Setting.default(defaults.PRIOR).as_written("prior"),
         }
         if column is not None:
             fields |= self._from_special_rows(column)
         if child := self._built_on.get(name):
-            fields |= {
-                "gate": (self._given_gate(child.row) or (defaults.GATE,))[0],
-                "links": self._links(child),
-            }
+            gate, _ = self._given_gate(child.row) or (defaults.GATE, True)
+            fields |= {"gate": gate, "links": self._links(child)}
         return fields
 
-    def question(self, child: Child) -> Fields:
+    def question(self, child: LinkedRow) -> Fields:
         row = child.row
         gate, gate_is_default = self._gate_of(row)
         if not (links := self._links(child)):
             self.mentions.add("Questions with no links", excerpt(child.name))
         floor = self._setting(row, FLOOR_NAMES[gate])
         return {
-            "id": self.new_id(child.name, self._table.row_name(row.number)),
+            "id": self.new_id(child.name, row),
             "label": self.label(row),
             "gate": gate,
             "gate_is_default": gate_is_default,
@@ -93,12 +89,11 @@ class EntryReader:
         cell = self.cell(row, OPTIONS)
         if not self._is_given(row, OPTIONS) or number(cell) == 0 or folded(cell) == "open":
             return {}
-        if number(cell) not in range(2, limits.OPTIONS + 1):
-            self.complain(
-                row, OPTIONS, f"{excerpt(cell)} must be a whole number from 2 to {limits.OPTIONS}, or nothing"
-            )
-            return {}
-        return {"options": int(number(cell) or 0)}
+        if number(cell) in range(2, limits.OPTIONS + 1):
+            return {"options": int(number(cell) or 0)}
+        rule = f"must be a whole number from 2 to {limits.OPTIONS}, or nothing"
+        self.complain(row, OPTIONS, f"{excerpt(cell)} {rule}")
+        return {}
 
     def cell(self, row: Row, role: str) -> str:
         return row.cell(self._columns[role]) if role in self._columns else ""
@@ -109,7 +104,10 @@ class EntryReader:
     def label(self, row: Row) -> str:
         return self._text(row, self._columns["label"]) if "label" in self._columns else ""
 
-    def new_id(self, node_id: str, place: str) -> str:
+    def new_id(self, node_id: str, row: Row) -> str:
+        return self._claim(node_id, self._table.row_name(row.number))
+
+    def _claim(self, node_id: str, place: str) -> str:
         if not node_id:
             self.problems.add(place, "the question has no name; give it one")
         elif len(node_id) > limits.ID_LENGTH:
@@ -119,9 +117,8 @@ class EntryReader:
                 "give a short name here, and the wording under “label”",
             )
         elif node_id in self._places:
-            self.problems.add(
-                place, f"{excerpt(node_id)} is also the name of {self._places[node_id]}; rename one"
-            )
+            other = self._places[node_id]
+            self.problems.add(place, f"{excerpt(node_id)} is also the name of {other}; rename one")
         self._places.setdefault(node_id, place)
         return node_id
 
@@ -149,7 +146,7 @@ class EntryReader:
                 self.problems.add(self._table.place(row, column), f"{excerpt(cell)} must be “yes” or “no”")
         return fields
 
-    def _links(self, child: Child) -> list[Fields]:
+    def _links(self, child: LinkedRow) -> list[Fields]:
         return [
             {"skill": self._skill_ids[skill], **setting.as_written("lambda")}
             for skill, link in child.links.items()
@@ -169,9 +166,8 @@ class EntryReader:
         try:
             return read(text or row.cell(column))
         except FormatError as error:
-            complaint = str(error)
-        self.problems.add(self._table.place(row, column), complaint)
-        return None
+            self.problems.add(self._table.place(row, column), str(error))
+            return None
 
     def _is_given(self, row: Row, role: str) -> bool:
         return folded(self.cell(row, role)) not in MISSING
@@ -184,8 +180,9 @@ class EntryReader:
             return None
         cell = self.cell(row, "gate")
         word = re.sub(r"^noisy[ _-]?", "", folded(cell).removesuffix(DEFAULT_MARK).strip())
-        if word in _GATES:
-            return _GATES[word], folded(cell).endswith(DEFAULT_MARK)
+        for gate, words in _GATE_WORDS.items():
+            if word in words:
+                return gate, folded(cell).endswith(DEFAULT_MARK)
         self.complain(row, "gate", f"{excerpt(cell)} is not a gate; write “and” or “or”")
         return None
 
@@ -217,3 +214,60 @@ def _share_fields(share: Setting | None) -> Fields:
 
 def _optional_setting(cell: str) -> Setting | None:
     return None if folded(cell) in MISSING else read_setting(cell)
+
+
+def questions_and_graded(reader: EntryReader, children: list[LinkedRow]) -> tuple[list[Fields], list[Fields]]:
+    """Several marks come as a row for each mark, or as a column that says how many."""
+    questions: list[Fields] = []
+    graded = _graded_rows(reader)
+    order: dict[str, int] = {}
+    links = 0
+    for child in children:
+        question, row = reader.question(child), child.row
+        steps = [question]
+        if whole := unescaped(reader.cell(row, "mark of")):
+            if whole not in graded:
+                graded[whole] = {"id": reader.new_id(whole, row), "steps": []}
+            graded[whole]["steps"].append(question["id"])
+            order[question["id"]] = _count(reader, row, "mark number") or len(graded[whole]["steps"])
+        elif (marks := _count(reader, row, "marks")) > 1:
+            share = {key: question.pop(key) for key in reader.share(row)}
+            ids = [reader.new_id(f"{question['id']}, mark {at}", row) for at in range(1, marks + 1)]
+            steps = [question | {"id": step, "label": ""} for step in ids]
+            whole_fields = {"id": question["id"], "label": question["label"], "steps": ids}
+            graded[question["id"]] = whole_fields | share | _order(reader, row)
+            reader.mentions.add(_EACH_MARK, excerpt(child.name))
+        questions += steps
+        links += len(steps) * len(question["links"])
+        check_links(links)
+        check_count(len(questions), limits.QUESTIONS, "questions")
+    for each in graded.values():
+        each["steps"].sort(key=lambda step: order.get(step, 0))
+    return questions, [each for each in graded.values() if each["steps"]]
+
+
+def _graded_rows(reader: EntryReader) -> dict[str, Fields]:
+    named = [(prefixed(reader.cell(row, "question"))[1], row) for row in reader.layout.rows("graded")]
+    return {
+        name: {"id": reader.new_id(name, row), "label": reader.label(row), "steps": []}
+        | reader.share(row)
+        | _order(reader, row)
+        for name, row in named
+    }
+
+
+def _order(reader: EntryReader, row: Row) -> Fields:
+    order = folded(cell := reader.cell(row, MARK_ORDER))
+    if order not in ("", "fixed", "any"):
+        reader.complain(row, MARK_ORDER, f"{excerpt(cell)} must be “fixed” or “any”")
+    return {"order": order} if order == "any" else {}
+
+
+def _count(reader: EntryReader, row: Row, role: str) -> int:
+    """0 for an empty cell."""
+    cell = reader.cell(row, role)
+    if (match := _WHOLE_NUMBER.fullmatch(cell)) and 1 <= int(match[1]) <= limits.STEPS:
+        return int(match[1])
+    if cell:
+        reader.complain(row, role, f"{excerpt(cell)} must be a whole number from 1 to {limits.STEPS}")
+    return 0

@@ -8,13 +8,12 @@ from typing import NamedTuple
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Problems, excerpt
-from noisygate.formats.q_matrix.headings import prefixed, unescaped
 from noisygate.formats.q_matrix.layout import MatrixLayout, check_count
 from noisygate.formats.q_matrix.lists import split_cells
-from noisygate.formats.q_matrix.names import with_their_numbers, without_points
+from noisygate.formats.q_matrix.roles import prefixed, unescaped
 from noisygate.formats.q_matrix.settings import is_blank
 from noisygate.formats.tables.cells import folded, is_unnamed
-from noisygate.formats.tables.numbering import is_numbered, with_parts
+from noisygate.formats.tables.numbering import is_numbered, with_parts, with_their_numbers, without_points
 from noisygate.formats.tables.sheets import Row
 
 _ONE_FOR_A_QUESTION = ("gate", "guess", "slip", "leak", "marks", "share", "options")
@@ -29,7 +28,7 @@ class LinkCell(NamedTuple):
 
 
 @dataclass
-class Child:
+class LinkedRow:
     """A question, or a skill that builds on others. `links` are by the skills' names."""
 
     name: str
@@ -55,9 +54,8 @@ class Links:
         self._settings = [column for role in _ONE_FOR_A_QUESTION for column in layout.columns(role)]
         self._no_link = ("", "0") if _is_zeros_and_ones(layout) else ("",)
         self.questions = self._questions()
-        self.built_on = [
-            self._with_links(Child(self._skill_of(row), row), row) for row in layout.rows("builds on")
-        ]
+        builders = layout.rows("builds on")
+        self.built_on = [self._with_links(LinkedRow(self._skill_of(row), row), row) for row in builders]
         headed = set(self._columns.values())
         self.skills: list[tuple[str, int | None]] = [
             *((name, column) for column, name in self._columns.items()),
@@ -83,14 +81,14 @@ class Links:
         _, name = prefixed(row.cell(self._layout.column("question") or 0))
         return name if name in self._columns.values() else self._spellings.get(folded(name), name)
 
-    def _questions(self) -> list[Child]:
-        questions: list[Child] = []
-        by_name: dict[str, Child] = {}
+    def _questions(self) -> list[LinkedRow]:
+        questions: list[LinkedRow] = []
+        by_name: dict[str, LinkedRow] = {}
         for name, row in self._named_rows():
             if self._lists and name in by_name:
                 self._check_agreement(by_name[name], row)
             else:
-                by_name[name] = Child(name, row)
+                by_name[name] = LinkedRow(name, row)
                 questions.append(by_name[name])
                 check_count(len(questions), limits.QUESTIONS, "questions")
             self._with_links(by_name[name], row)
@@ -103,9 +101,8 @@ class Links:
             return [(f"Q{ordinal}", row) for ordinal, row in enumerate(rows, start=1)]
         names = [unescaped(name) for name in layout.cells(column)]
         if parts:
-            return self._without_stems(
-                _full_names([without_points(level) for level in (names, *map(layout.cells, parts))]), rows
-            )
+            levels = [without_points(level) for level in (names, *map(layout.cells, parts))]
+            return self._without_stems(_full_names(levels), rows)
         if not self._lists:
             if (full := with_their_numbers(names)) != names:
                 return self._without_stems(full, rows)
@@ -124,7 +121,7 @@ class Links:
                 kept.append((name, row))
         return kept
 
-    def _with_links(self, child: Child, row: Row) -> Child:
+    def _with_links(self, child: LinkedRow, row: Row) -> LinkedRow:
         child.links |= {
             self._columns[at]: LinkCell(text, row, at)
             for at, text in enumerate(row.cells)
@@ -135,7 +132,7 @@ class Links:
                 self._add_named(child, self._spellings.setdefault(folded(name), name), row, column)
         return child
 
-    def _add_named(self, child: Child, skill: str, row: Row, column: int) -> None:
+    def _add_named(self, child: LinkedRow, skill: str, row: Row, column: int) -> None:
         link = LinkCell("x", row, column)
         if self._strength is not None and row.cell(self._strength):
             link = LinkCell(row.cell(self._strength), row, self._strength)
@@ -145,14 +142,12 @@ class Links:
         self._count += child.links[skill] is link and not is_blank(link.text)
         check_links(self._count)
 
-    def _check_agreement(self, question: Child, row: Row) -> None:
+    def _check_agreement(self, question: LinkedRow, row: Row) -> None:
         table = self._layout.table
         for column in self._settings:
             if row.cell(column) not in ("", question.row.cell(column)):
-                first = table.row_name(question.row.number)
-                self._problems.add(
-                    table.place(row, column), f"give this in {first}, where the question starts"
-                )
+                complaint = f"give this in {table.row_name(question.row.number)}, where the question starts"
+                self._problems.add(table.place(row, column), complaint)
 
 
 def _is_zeros_and_ones(layout: MatrixLayout) -> bool:

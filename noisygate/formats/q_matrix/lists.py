@@ -1,17 +1,26 @@
-"""Links given by naming the skills: a row for each link, a topic column, or several skills in a cell."""
+"""Links given by naming the skills: a row for each link, a topic column, or several skills in a cell.
+
+A cell is always split at ; | ~~ and a line break. It is split at a comma, + / & "and" or a space only where
+the column bears that out, so that "Shape, space and measure" stays whole.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 
 from noisygate.formats.choices import ChoiceNeededError
-from noisygate.formats.q_matrix import vocabulary
-from noisygate.formats.q_matrix.columns import AS_TEXT
-from noisygate.formats.q_matrix.headings import declared_cells, names_skills
+from noisygate.formats.q_matrix.columns import AS_NUMBERS, AS_TEXT
 from noisygate.formats.q_matrix.layout import MatrixLayout
-from noisygate.formats.q_matrix.names import are_distinct
+from noisygate.formats.q_matrix.roles import (
+    ABOUT_QUESTION_WORDS,
+    STRENGTH_WORDS,
+    declared_cells,
+    heading_stem,
+    heads_a_list,
+    names_skills,
+)
 from noisygate.formats.q_matrix.settings import is_value
-from noisygate.formats.tables.cells import MISSING, folded, is_unnamed, number
+from noisygate.formats.tables.cells import MISSING, are_distinct, folded, is_unnamed, number
 from noisygate.formats.tables.numbering import is_numbered
 
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)", re.DOTALL)
@@ -56,9 +65,8 @@ def _split_at_unsure_sign(name: str, uses: Counter[str]) -> list[str]:
         pieces = _pieces(name, separator)
         # A sign needs one piece that stands alone elsewhere. Words between names need that of them all.
         enough = all if " " in separator.pattern or separator is _UNSURE[-1] else any
-        if len(pieces) > 1 and (
-            all(map(is_numbered, pieces)) or enough(folded(each) in uses for each in pieces)
-        ):
+        is_borne_out = all(map(is_numbered, pieces)) or enough(folded(each) in uses for each in pieces)
+        if len(pieces) > 1 and is_borne_out:
             return pieces
     return [name]
 
@@ -68,16 +76,13 @@ def find_lists(layout: MatrixLayout) -> None:
     columns = [column for column in layout.unsorted_columns if layout.filled(column)]
     repeats = _questions_repeat(layout)
     valued = [column for column in columns if _holds_values(layout, column, repeats)]
-    strengths = [column for column in valued if layout.heading(column) in vocabulary.STRENGTH]
+    strengths = [column for column in valued if layout.heading(column) in STRENGTH_WORDS]
     if not layout.columns("skill names"):
         is_matrix = len(valued) > 1 or any(
             set(layout.cells(column)) != {"1"} or is_numbered(layout.heading(column)) for column in valued
         )
-        if (
-            _names_are_marks(layout)
-            or layout.columns("skill")
-            or (is_matrix and not (len(valued) == 1 and (repeats or strengths)))
-        ):
+        is_strength = len(valued) == 1 and (repeats or strengths)
+        if _names_are_marks(layout) or layout.columns("skill") or (is_matrix and not is_strength):
             return
         for column in _naming_columns(layout, [at for at in columns if at not in valued], repeats):
             layout.column_roles[column] = "skill names"
@@ -91,15 +96,13 @@ def find_lists(layout: MatrixLayout) -> None:
         layout.mentions.add("Recognised", f"{layout.table.headed(strengths[0])} as each link’s number")
         layout.declared = layout.declared or declared_cells(f"cells are {layout.heading(strengths[0])}")
     for column in layout.unsorted_columns:
-        layout.leave_out_column(column, "Left out, as numbers and not links" if column in valued else AS_TEXT)
+        layout.leave_out_column(column, AS_NUMBERS if column in valued else AS_TEXT)
 
 
 def _names_are_marks(layout: MatrixLayout) -> bool:
     """Then the table is a matrix whose headings have slipped, and must not pass for a list."""
-    return any(
-        set(filter(str.isdecimal, layout.cells(column))) == {"0", "1"}
-        for column in layout.columns("question")
-    )
+    names = map(layout.cells, layout.columns("question"))
+    return any(set(filter(str.isdecimal, cells)) == {"0", "1"} for cells in names)
 
 
 def _questions_repeat(layout: MatrixLayout) -> bool:
@@ -117,24 +120,22 @@ def _holds_values(layout: MatrixLayout, column: int, repeats: bool) -> bool:
     # Words among marks are a fault in a matrix. Among skills' codes, 0 and 1 are just two more.
     if any(cell[0].isalpha() and not is_value(cell) for cell in set(cells)):
         return 2 * values > len(cells)
-    if names_skills(heading) and not is_numbered(heading) and (repeats or values < len(cells)):
+    if heads_a_list(heading) and (repeats or values < len(cells)):
         return False
     return 3 * values > 2 * len(cells)
 
 
 def _naming_columns(layout: MatrixLayout, columns: list[int], repeats: bool) -> list[int]:
-    found = [column for column in columns if names_skills(layout.heading(column))] or [
-        column for column in columns if _looks_like_names(layout, column, repeats)
-    ]
+    found = [column for column in columns if names_skills(layout.heading(column))]
+    found = found or [column for column in columns if _looks_like_names(layout, column, repeats)]
     if len(found) == 2 and (meanings := _one_to_one(layout, *found)):
         layout.labels |= meanings
         layout.leave_out_column(found.pop(), "Read as a legend")
     headings = [layout.heading(column) for column in found if not is_unnamed(layout.heading(column))]
-    if len(set(map(vocabulary.stem, headings))) > 1:
+    if len(set(map(heading_stem, headings))) > 1:
         raise _which_column(layout, found, "Several columns could name the skills. Which one does?")
-    worded = [
-        at for at in columns if all(len(cell) > 2 and number(cell) is None for cell in layout.filled(at))
-    ]
+    filled = {column: layout.filled(column) for column in columns}
+    worded = [at for at in columns if all(len(cell) > 2 and number(cell) is None for cell in filled[at])]
     if not found and worded and columns == layout.unsorted_columns:
         question = "No column has marks such as 1 or x for the skills. Does one of these name the skills?"
         raise _which_column(layout, worded, question)
@@ -154,18 +155,14 @@ def _looks_like_names(layout: MatrixLayout, column: int, repeats: bool) -> bool:
     split = split_cells(cells)
     names = [name for cell in cells for name in split[cell]]
     are_codes = all(len(cell) == 1 or number(cell) is not None for cell in cells)
-    return (
-        layout.heading(column) not in vocabulary.ABOUT_QUESTION
-        and 1 < len(set(names)) < len(names)
-        and (repeats or not are_codes)
-    )
+    is_about_question = layout.heading(column) in ABOUT_QUESTION_WORDS
+    return 1 < len(set(names)) < len(names) and (repeats or not are_codes) and not is_about_question
 
 
 def _one_to_one(layout: MatrixLayout, codes: int, meanings: int) -> dict[str, str]:
     """As skill_id and skill_name are. "Skill 1" and "Skill 2" are never taken so."""
     pairs = set(zip(layout.cells(codes), layout.cells(meanings), strict=True))
-    is_one_kind = vocabulary.stem(layout.heading(codes)) == vocabulary.stem(layout.heading(meanings))
+    is_one_kind = heading_stem(layout.heading(codes)) == heading_stem(layout.heading(meanings))
     are_matched = all(len({pair[side] for pair in pairs}) == len(pairs) for side in (0, 1))
-    return (
-        dict(pairs) if are_matched and not is_one_kind and all(is_numbered(code) for code, _ in pairs) else {}
-    )
+    are_codes = all(is_numbered(code) for code, _ in pairs)
+    return dict(pairs) if are_matched and are_codes and not is_one_kind else {}

@@ -1,23 +1,23 @@
 """Tell the rows that are not questions: priors, skills' links, totals, a legend, remarks."""
 
 from noisygate.formats.messages import excerpt
-from noisygate.formats.q_matrix import vocabulary
-from noisygate.formats.q_matrix.header import is_our_header
-from noisygate.formats.q_matrix.headings import (
+from noisygate.formats.q_matrix.columns import AS_TEXT
+from noisygate.formats.q_matrix.layout import MatrixLayout
+from noisygate.formats.q_matrix.roles import (
     CLASSES,
     IN_RESULTS,
+    MARKS_WORDS,
     SKILL_SHARE,
     TOGETHER,
     column_role,
+    is_our_header,
     judgement_in,
     prefixed,
     row_role,
     unescaped,
 )
-from noisygate.formats.q_matrix.layout import MatrixLayout
-from noisygate.formats.q_matrix.names import mostly
 from noisygate.formats.q_matrix.settings import is_value
-from noisygate.formats.tables.cells import folded, heading_key, number
+from noisygate.formats.tables.cells import folded, heading_key, mostly, number
 from noisygate.formats.tables.numbering import is_numbered
 from noisygate.formats.tables.roles import IGNORE
 from noisygate.formats.tables.sheets import TOP_ROWS, Row
@@ -54,9 +54,10 @@ class _RowSorter:
 
     def sort(self, row: Row) -> None:
         layout, name = self._layout, self._name(row)
-        if self._is_surely_a_question(row, name):
+        is_header = row.cells == layout.table.header.cells
+        if is_numbered(name) and name not in self._headings and not is_header:
             return
-        role = row_role(name) or self._newer_role(row, name)
+        role = row_role(name) or self._role_by_name(row, name)
         if role == "total" or self._is_total(row, name):
             layout.leave_out_row(row, "Left out as totals")
         elif role:
@@ -64,43 +65,36 @@ class _RowSorter:
             if role not in ("builds on", "graded"):
                 meaning = _MEANINGS.get(role, role)
                 layout.mentions.add("Recognised", f"{layout.table.row_name(row.number)} as the {meaning}")
-        elif row.cells == layout.table.header.cells:
+        elif is_header:
             layout.leave_out_row(row, "Left out, as the headings again")
         else:
             self._sort_text(row, name)
 
-    def _is_surely_a_question(self, row: Row, name: str) -> bool:
-        return (
-            is_numbered(name) and name not in self._headings and row.cells != self._layout.table.header.cells
-        )
-
     def _name(self, row: Row) -> str:
         return "" if self._name_column is None else row.cell(self._name_column)
 
-    def _newer_role(self, row: Row, name: str) -> str | None:
+    def _role_by_name(self, row: Row, name: str) -> str | None:
         """An exported question may have one of these names, but it also has a guess or a slip."""
         role, rest = prefixed(name)
         key, is_ours = heading_key(name), is_our_header(self._layout.table.header)
-        if key in (IN_RESULTS, SKILL_SHARE, TOGETHER) or (
-            key == CLASSES and is_ours and not self._values(row)
-        ):
-            role = key
-        elif (role == "builds on" and folded(rest) not in self._folded_headings) or (
-            role == "graded" and self._values(row)
-        ):
+        has_values = bool(self._values(row))
+        if any(map(row.cell, self._leaks)):
             return None
-        return None if any(map(row.cell, self._leaks)) else role
+        if key in (IN_RESULTS, SKILL_SHARE, TOGETHER) or (key == CLASSES and is_ours and not has_values):
+            return key
+        is_borne_out = folded(rest) in self._folded_headings if role == "builds on" else not has_values
+        return role if is_borne_out else None
 
     def _values(self, row: Row) -> list[str]:
         return [cell for column in self._valued if is_value(cell := row.cell(column))]
 
     def _is_total(self, row: Row, name: str) -> bool:
         body = self._layout.body
-        if not (name in vocabulary.MARKS or (len(body) > 3 and row in body[-2:])):
+        if not (name in MARKS_WORDS or (len(body) > 3 and row in body[-2:])):
             return False
         numbers = [number(cell) for column in self._valued if (cell := row.cell(column))]
         large = sum(value is not None and value > 1 for value in numbers)
-        return None not in numbers and large >= (1 if name in vocabulary.MARKS else max(2, len(numbers) / 2))
+        return None not in numbers and large >= (1 if name in MARKS_WORDS else max(2, len(numbers) / 2))
 
     def _sort_text(self, row: Row, name: str) -> None:
         layout = self._layout
@@ -116,7 +110,7 @@ class _RowSorter:
             layout.give_role(row, "skill label")
             layout.mentions.add("Recognised", f"{layout.table.row_name(row.number)} as the skill label")
         elif layout.table.is_turned and texts and max(map(len, texts)) > 3 and len(self._valued) > 1:
-            layout.leave_out_row(row, "Left out, as text and not links")
+            layout.leave_out_row(row, AS_TEXT)
 
     def drop_footer(self, rows: list[Row]) -> None:
         """What follows the last empty row is not questions if it is lone cells, or leads to a legend."""

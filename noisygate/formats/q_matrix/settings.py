@@ -1,4 +1,6 @@
-"""One number of the model in one cell, with its range, default mark, origin and note where it has them.
+"""What a cell of a Q-matrix holds: a tick, or a number with its range, default mark, origin and note.
+
+Numbers other than 0 and 1 may be λ or importance. Where the sheet does not say which, the user is asked.
 
 >>> setting = Setting(0.2, (0.1, 0.3), "from the pilot", is_default=False)
 >>> setting_cell(setting)
@@ -13,13 +15,14 @@ import json
 import re
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from noisygate import limits
 from noisygate.errors import FormatError
+from noisygate.formats.choices import ChoiceNeededError, check_choice
 from noisygate.formats.messages import excerpt
 from noisygate.formats.tables.cells import MISSING, NO, YES, folded, number
-from noisygate.model import Setting
+from noisygate.model import Setting, defaults
 from noisygate.model.entries import Origin
 
 DEFAULT_MARK = "(default)"
@@ -37,6 +40,13 @@ _DETAIL = re.compile(
 )
 _TICKS = YES | {*"x×*•●√✓✔✅☑☒\u0445"}
 _BLANKS = NO | MISSING | {"☐"}
+CELLS = {
+    "importance": "Importance: a higher number means that the skill matters more",
+    "lambda": "λ (lambda): a higher number means that the skill matters less",
+}
+ZEROS = {"no-link": "The skill has no bearing on the question", "decisive": "λ is 0: the skill is decisive"}
+_ONLY_MARKS = "The cells only mark which links exist, so each link has a default importance until you set it."
+_DEFAULT_LINK = Setting.default(defaults.LAMBDA)
 
 
 # Each cell is looked at several times, and most cells are alike.
@@ -132,3 +142,57 @@ def _probability(text: str) -> Decimal:
         hint = " (a percentage needs its % sign)" if 1 < value <= 100 and "%" not in text else ""
         raise FormatError(f"{excerpt(text)} must be between 0 and 1{hint}")
     return value.copy_abs()
+
+
+class CellMeaning(NamedTuple):
+    """`cells` is "marks" or a key of CELLS. A number in `no_link` stands for the absence of a link."""
+
+    cells: str
+    no_link: tuple[int, ...]
+    note: str
+    tick: str | None = None
+    """The table's own sign for a link, where it has just one."""
+
+    def link(self, cell: str) -> Setting | None:
+        """The λ that a cell gives, or None for no link."""
+        if not cell or is_blank(cell) or number(cell) in self.no_link:
+            return None
+        if is_tick(cell) or cell == self.tick or (self.cells == "marks" and number(cell) == 1):
+            return _DEFAULT_LINK
+        if leading_number(cell) is None:
+            raise FormatError(
+                f"{excerpt(cell)} is not understood; write 1 or x for a link, 0 or nothing for none, "
+                "or a number between 0 and 1"
+            )
+        return read_setting(cell, complement=self.cells == "importance")
+
+
+def cell_meaning(texts: list[str], declared: str | None, cells: str | None, zeros: str | None) -> CellMeaning:
+    """`texts` are those of the cells where a link could be."""
+    check_choice("cells", cells, CELLS)
+    check_choice("zeros", zeros, ZEROS)
+    if declared:
+        if cells not in (None, declared):
+            raise FormatError(
+                f"the sheet says that its cells are {declared}, so they cannot be read as {cells}"
+            )
+        no_link = (0,) if declared == "importance" else ()
+        return CellMeaning(declared, no_link, f"The sheet says that its numbers are {declared}.")
+    shares = [text for text in texts if is_share(text)]
+    if not shares:
+        signs = [text for text in texts if text]
+        is_one_sign = len(signs) == 1 < len(texts) and leading_number(signs[0]) is None
+        return CellMeaning("marks", (0,), _ONLY_MARKS, signs[0] if is_one_sign else None)
+    if cells is None:
+        question = f"The table has numbers such as {excerpt(shares[0])}. What do they measure?"
+        raise ChoiceNeededError("cells", question, CELLS)
+    if cells == "importance":
+        return CellMeaning(cells, (0,), "The numbers were read as importance; 0 or nothing means no link.")
+    numbers = set(map(number, texts))
+    # With neither blanks nor ones, 0 may be the sheet's way to say "no link": the opposite of λ = 0.
+    if zeros is None and 0 in numbers and 1 not in numbers and not any(map(is_blank, texts)):
+        raise ChoiceNeededError("zeros", "No cell is blank, and some are 0. What does 0 mean?", ZEROS)
+    if zeros == "no-link":
+        return CellMeaning(cells, (0, 1), "The numbers were read as λ; 0, 1 or nothing means no link.")
+    note = "The numbers were read as λ; 1 or nothing means no link, and 0 a decisive one."
+    return CellMeaning(cells, (1,), note)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from noisygate import limits
 from noisygate.errors import FormatError
-from noisygate.formats.q_matrix.headings import (
+from noisygate.formats.q_matrix.roles import (
     CLASSES,
     GRADED_PREFIX,
     IN_RESULTS,
@@ -102,32 +102,34 @@ def _rows(model: Model) -> list[Cells]:
         )
     headings, skills = _headings(model), model.skills
 
-    def row(name: str, by_skill: Mapping[str, Cell], by_heading: Mapping[str, Cell]) -> Cells:
-        return [name, *map(by_heading.get, headings[1:]), *(by_skill.get(skill.id) for skill in skills)]
+    rows: list[Cells] = [[*headings, *(escaped(skill.id) for skill in skills)]]
 
-    labels = {skill.id: _label(skill) for skill in skills}
-    shown = {skill.id: "no" if skill.auxiliary else "yes" for skill in skills}
-    return [
-        [*headings, *(escaped(skill.id) for skill in skills)],
-        *([row("skill label", labels, {})] if any(labels.values()) else []),
-        row("prior", {skill.id: setting_cell(skill.setting("prior")) for skill in skills}, {}),
-        *(
-            [row(SKILL_SHARE, {skill.id: _share(skill) for skill in skills}, {})]
-            if model.version == 3
-            else []
-        ),
-        *([row(IN_RESULTS, shown, {})] if "no" in shown.values() else []),
-        *(
-            row(f"{SKILL_PREFIX}: {each.id}", _links(each), {"gate": each.gate})
-            for each in _with_own_row(model)
-        ),
-        *(row(escaped(each.id), _links(each), _question_cells(model, each)) for each in model.questions),
-        *(row(f"{GRADED_PREFIX}: {each.id}", {}, _graded_cells(each)) for each in model.graded),
-        *([row(TOGETHER, {}, {"label": _together(model)})] if model.version == 3 else []),
-        *([row(CLASSES, {}, {"label": " ".join(model.classes)})] if model.classes else []),
-        row("model name", {}, {"label": model.name}),
-        *([row("model description", {}, {"label": model.description})] if model.description else []),
-    ]
+    def add(name: str, by_skill: Mapping[str, Cell], by_heading: Mapping[str, Cell]) -> None:
+        rows.append([name, *map(by_heading.get, headings[1:]), *(by_skill.get(each.id) for each in skills)])
+
+    if any(map(_label, skills)):
+        add("skill label", {skill.id: _label(skill) for skill in skills}, {})
+    add("prior", {skill.id: setting_cell(skill.setting("prior")) for skill in skills}, {})
+    if model.version == 3:
+        add(SKILL_SHARE, {skill.id: _share(skill) for skill in skills}, {})
+    if any(skill.auxiliary for skill in skills):
+        add(IN_RESULTS, {skill.id: "no" if skill.auxiliary else "yes" for skill in skills}, {})
+    for skill in _with_own_row(model):
+        add(f"{SKILL_PREFIX}: {skill.id}", _links(skill), {"gate": skill.gate})
+    for question in model.questions:
+        add(escaped(question.id), _links(question), _question_cells(model, question))
+    for graded in model.graded:
+        cells = {"label": _label(graded), SHARE: _share(graded), MARK_ORDER: graded.order}
+        add(f"{GRADED_PREFIX}: {graded.id}", {}, cells)
+    if model.version == 3:
+        together = None if model.together is None else Setting(model.together, origin=model.together_origin)
+        add(TOGETHER, {}, {"label": setting_cell(together) if together else None})
+    if model.classes:
+        add(CLASSES, {}, {"label": " ".join(model.classes)})
+    add("model name", {}, {"label": model.name})
+    if model.description:
+        add("model description", {}, {"label": model.description})
+    return rows
 
 
 def _label(entry: Node | Graded) -> str | None:
@@ -136,18 +138,6 @@ def _label(entry: Node | Graded) -> str | None:
 
 def _share(entry: Node | Graded) -> Cell:
     return None if entry.share is None else setting_cell(entry.setting("share"))
-
-
-def _together(model: Model) -> Cell:
-    return (
-        None
-        if model.together is None
-        else setting_cell(Setting(model.together, origin=model.together_origin))
-    )
-
-
-def _graded_cells(graded: Graded) -> dict[str, Cell]:
-    return {"label": _label(graded), SHARE: _share(graded), MARK_ORDER: graded.order}
 
 
 def _links(node: Node) -> dict[str, Cell]:

@@ -1,9 +1,11 @@
-"""The ways in which people and programs spell one cell."""
+"""The ways in which people and programs spell one cell, and what the cells of a column show together."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import lru_cache
+from itertools import pairwise
 
 _NUMBER = re.compile(r"([+-]?(?:\d{1,400}(?:[.,]\d{0,400})?|[.,]\d{1,400})(?:e[+-]?\d{1,3})?) ?(%?)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufe0f\ufeff"))
@@ -31,7 +33,8 @@ def folded(text: str) -> str:
     >>> folded("  Long\u00a0 DIVISION ")
     'long division'
     """
-    return " ".join(unicodedata.normalize("NFKC", text).translate(_INVISIBLE).casefold().split())
+    visible = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_INVISIBLE)
+    return " ".join(visible.casefold().split())
 
 
 def heading_key(text: str) -> str:
@@ -42,6 +45,7 @@ def heading_key(text: str) -> str:
     return " ".join(re.sub(r"[_.:]", " ", folded(text)).split())
 
 
+@lru_cache(maxsize=8192)
 def number(text: str) -> Decimal | None:
     """A cell's number, exactly. Chances and marks are small, so a comma is a decimal comma.
 
@@ -60,11 +64,6 @@ def is_unnamed(heading: str) -> bool:
     return bool(_UNNAMED.fullmatch(folded(heading)))
 
 
-def counts_rows(cells: Sequence[str]) -> bool:
-    """Whether a column only numbers the rows, as the index of R or pandas does."""
-    return all(cell.isdecimal() for cell in cells) and len(set(cells)) == len(cells)
-
-
 def guarded(text: str) -> str:
     """Text for a CSV file, with the apostrophe that stops a spreadsheet from running it as a formula.
 
@@ -80,3 +79,31 @@ def unguarded(text: str) -> str:
         return text[1:]
     match = _TEXT_FORMULA.fullmatch(text)
     return match[1] if match else text
+
+
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether a column only numbers the rows, as the index of R or pandas does."""
+    return all(cell.isdecimal() for cell in cells) and not has_repeats(cells)
+
+
+def mostly(test: Callable[[str], object], names: Sequence[str]) -> bool:
+    return 2 * sum(map(bool, map(test, names))) > len(names)
+
+
+def are_distinct(names: Sequence[str]) -> bool:
+    """Whether each is there, and is different."""
+    return all(names) and not has_repeats(names)
+
+
+def is_serial(cells: list[str]) -> bool:
+    """Whether they go up one by one, as a form numbers its responses."""
+    return (
+        all(map(str.isdecimal, cells))
+        and len(cells) > 1
+        and len(cells[0]) < 3
+        and all(len(later) < 9 and int(later) == int(earlier) + 1 for earlier, later in pairwise(cells))
+    )
+
+
+def has_repeats(cells: Sequence[object]) -> bool:
+    return len(set(cells)) < len(cells)

@@ -29,17 +29,16 @@ _ADDED_LINES = 2  # `_lines` and `_rows` can each put an empty one after the fil
 
 
 def read_delimited(file: BinaryIO, encoding: str | None) -> Sheet:
-    detected = detect(file, encoding)
-    lines = partial(_lines, file, detected.encoding)
+    encoding, notes = detect(file, encoding)
+    lines = partial(_lines, file, encoding)
     start = islice(lines(), limits.EMPTY_ROWS + 2 * _SAMPLE_LINES)
-    sample = list(
-        islice((line for line in start if line.strip() and not _MARKDOWN.fullmatch(line)), _SAMPLE_LINES)
-    )
+    filled = (line for line in start if line.strip() and not _MARKDOWN.fullmatch(line))
+    sample = list(islice(filled, _SAMPLE_LINES))
     declared = _DECLARED.fullmatch(sample[0]) if sample else None
     separator = declared[1] if declared else _likeliest_separator(sample)
     return Sheet(
         lambda: islice(_rows(lines(), separator), 1 if declared else 0, None),
-        notes=(*detected.notes, f"Cells are separated by {_SEPARATORS[separator]}."),
+        notes=(*notes, f"Cells are separated by {_SEPARATORS[separator]}."),
         is_delimited=True,
     )
 

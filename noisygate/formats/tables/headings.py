@@ -13,7 +13,7 @@ from noisygate.formats.tables.sheets import Row, Sheet, Table
 NO_HEADINGS = "none"
 
 
-class Clues(ABC):
+class HeadingClues(ABC):
     """What a reader knows about the headings of its own kind of table."""
 
     @abstractmethod
@@ -33,13 +33,13 @@ class Clues(ABC):
         """For a table without any: empty cells, numbered just above the first row that is no title."""
 
 
-def likeliest_row(rows: Sequence[Row], clues: Clues) -> Row | None:
+def likeliest_row(rows: Sequence[Row], clues: HeadingClues) -> Row | None:
     """Of equals, the first."""
     ranked = [(rank, row) for row in rows if (rank := clues.rank(row)) is not None]
     return max(ranked, key=lambda each: each[0])[1] if ranked else None
 
 
-def find_table(sheet: Sheet, clues: Clues, headings: str | None = None) -> Table:
+def find_table(sheet: Sheet, clues: HeadingClues, headings: str | None = None) -> Table:
     """`headings` is the number of their row, or NO_HEADINGS. Without any, the header's cells are blank."""
     header = likeliest_row(sheet.top, clues) if headings is None else _chosen_row(sheet, headings)
     if header is None:
@@ -50,7 +50,16 @@ def find_table(sheet: Sheet, clues: Clues, headings: str | None = None) -> Table
     if len(stack) > 1:
         note = f"The headings are in rows {stack[0].number} to {stack[-1].number}."
         return replace(table.noting(note), above=[row for row in table.above if row not in stack])
-    return table.with_corner() if table.lacks_corner() and not clues.is_corner(header.cells[0]) else table
+    if _lacks_corner(table) and not clues.is_corner(header.cells[0]):
+        note = "The headings are one cell short, so they were taken to start above the second column."
+        return replace(table.noting(note), header=Row(header.number, ["", *header.cells]))
+    return table
+
+
+def _lacks_corner(table: Table) -> bool:
+    """Whether the header is one cell short, as R's write.table leaves it."""
+    is_short = table.is_delimited and {len(row.cells) for row in table.top} == {len(table.header.cells) + 1}
+    return is_short and bool(table.header.cells[0]) and any(row.cells[-1] for row in table.top)
 
 
 def headings_place(table: Table) -> str:
@@ -67,7 +76,7 @@ def _chosen_row(sheet: Sheet, headings: str) -> Row | None:
     return header
 
 
-def _stack_around(header: Row, rows: list[Row], clues: Clues) -> list[Row]:
+def _stack_around(header: Row, rows: list[Row], clues: HeadingClues) -> list[Row]:
     at, stack = rows.index(header), [header]
     for below in rows[at + 1 :]:
         if not clues.continues(stack, below):

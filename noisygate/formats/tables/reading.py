@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -12,20 +11,17 @@ from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.files import check_size, ending_of
-from noisygate.formats.messages import excerpt, listed
-from noisygate.formats.tables.calamine import read_ods, read_xls
+from noisygate.formats.messages import excerpt, excerpts
 from noisygate.formats.tables.cells import CALCULATE, UNCALCULATED
 from noisygate.formats.tables.delimited import read_delimited
 from noisygate.formats.tables.sheets import Row, Sheet, column_letters
-from noisygate.formats.tables.workbooks import SAVE_AGAIN, as_format_errors, check_archive
-from noisygate.formats.tables.xlsx import read_xlsx
+from noisygate.formats.tables.workbooks import SAVE_AGAIN, WORKBOOK_STARTS, read_workbook
 
 Source = bytes | str | BinaryIO
 """A file's content, pasted text, or an open file that can seek. Only an open file may be of any size."""
 
 TABLE_ENDINGS = (".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt", ".dat")
 _NOT_TABLES = {".json", ".xdsl", ".pdf", ".doc", ".docx", ".numbers", ".xlsb"}
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|head|meta)\b", re.IGNORECASE)
 
 
@@ -47,13 +43,13 @@ def read_sheet(
     sheets = _sheets(source, encoding)
     filled = [each for each in sheets if (sheet is None or each.is_delimited or each.name == sheet)]
     if not filled:
-        names = listed([excerpt(each.name) for each in sheets])
+        names = excerpts(each.name for each in sheets)
         raise FormatError(f"there is no sheet {excerpt(sheet or '')}; the workbook has {names}")
     filled = [each for each in filled if each.top]
     if not filled:
         raise FormatError("the table is empty: check that it is the file or sheet you meant")
     chosen = _choose([each for each in filled if fits(each)] or filled[:1])
-    if others := listed([excerpt(each.name) for each in sheets if each is not chosen]):
+    if others := excerpts(each.name for each in sheets if each is not chosen):
         chosen = replace(chosen, notes=(f"The sheet {excerpt(chosen.name)} was read, and not {others}.",))
     if chosen.is_delimited or keeps_uncalculated:
         return chosen
@@ -84,13 +80,8 @@ def _sheets(source: Source, encoding: str | None) -> list[Sheet]:
     start = source.read(100)
     if _MARKUP.match(start):
         raise FormatError(f"this is a web page or XML: open it in a spreadsheet program and {SAVE_AGAIN}")
-    if not start.startswith((_ZIP, _OLD_OFFICE)):
+    if not start.startswith(WORKBOOK_STARTS):
         return [read_delimited(source, encoding)]
     data = start + source.read(limits.FILE_BYTES)
     check_size(len(data), limits.FILE_BYTES)
-    with as_format_errors():
-        if start.startswith(_OLD_OFFICE):
-            return read_xls(data)
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_archive(archive)
-            return (read_ods if "content.xml" in archive.namelist() else read_xlsx)(data, archive)
+    return read_workbook(data)

@@ -87,3 +87,22 @@ class _Places:
         if is_further_down and int(name) > table.top[-1].number and name not in self._columns:
             return int(name)
         return self._rows.get(name)
+
+
+def is_run(places: Collection[int]) -> bool:
+    """Whether they follow each other, so that one range names them all."""
+    return max(places) - min(places) < len(places)
+
+
+def column_range(table: Table, columns: Collection[int]) -> str:
+    """As --role takes it."""
+    return ":".join(dict.fromkeys(map(table.column_place, (min(columns), max(columns)))))
+
+
+def ignoring(table: Table, run: Collection[int], are_rows: bool = False) -> dict[str, str]:
+    """The way out that leaves out some columns or rows, which follow each other."""
+    place, name = (table.row_place, table.row_name) if are_rows else (table.column_place, table.column_name)
+    first, last = min(run), max(run)
+    if first == last:
+        return {f"{place(first)}={IGNORE}": f"Leave out {name(first)}"}
+    return {f"{place(first)}:{place(last)}={IGNORE}": f"Leave out {name(first)} to {place(last)}"}

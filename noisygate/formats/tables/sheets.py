@@ -113,15 +113,9 @@ class Table:
     def top(self) -> list[Row]:
         return list(islice(self.rows(), TOP_ROWS))
 
-    def lacks_corner(self) -> bool:
-        """Whether the header is one cell short, as R's write.table leaves it."""
-        widths = {len(row.cells) for row in self.top}
-        is_short = self.is_delimited and widths == {len(self.header.cells) + 1}
-        return is_short and bool(self.header.cells[0]) and any(row.cells[-1] for row in self.top)
-
-    def with_corner(self) -> "Table":
-        note = "The headings are one cell short, so they were taken to start above the second column."
-        return replace(self.noting(note), header=Row(self.header.number, ["", *self.header.cells]))
+    def column(self, column: int) -> list[str]:
+        """Its cells in the top rows."""
+        return [row.cell(column) for row in self.top]
 
     def place(self, row: Row, column: int) -> str:
         return f"{self.row_name(row.number)}, {self.headed(column)}"
@@ -129,6 +123,9 @@ class Table:
     def headed(self, column: int) -> str:
         heading = self.header.cell(column)
         return self.column_name(column) + (f" ({excerpt(heading)})" if heading else "")
+
+    def listing(self, columns: Iterable[int]) -> str:
+        return listed(list(map(self.headed, columns)))
 
     def overflow(self, row: Row) -> str | None:
         """The complaint about a row that is longer than the header: its cells may all have shifted."""

@@ -37,9 +37,8 @@ def words_in(heading: str, is_loose: bool = False) -> tuple[str, ...]:
     (('competence', '2'), ('kc',))
     """
     text = heading[:_LONGEST_HEADING]
-    return tuple(
-        re.sub(r"\d", " ", plain(text.partition("(")[0])).split() if is_loose else plain(text).split()
-    )
+    words = re.sub(r"\d", " ", plain(text.partition("(")[0])) if is_loose else plain(text)
+    return tuple(words.split())
 
 
 @dataclass(frozen=True)
@@ -57,9 +56,8 @@ class Words:
     @classmethod
     def of(cls, listing: str, fillers: str = "", plurals: bool = False) -> "Words":
         found = phrases(listing)
-        return cls(
-            frozenset([*found, *(f"{each}s" for each in found if plurals)]), frozenset(phrases(fillers))
-        )
+        forms = [*found, *(f"{each}s" for each in found if plurals)]
+        return cls(frozenset(forms), frozenset(phrases(fillers)))
 
     def loose(self) -> "Words":
         """The same, whatever number or remark in brackets a heading has."""
@@ -70,10 +68,8 @@ class Words:
 
     def __contains__(self, heading: str) -> bool:
         words = words_in(heading, self.is_loose)
-        others = [word for word in words if word not in self.phrases]
-        return " ".join(words) in self.phrases or (
-            len(others) < len(words) and self.fillers.issuperset(others)
-        )
+        is_made_of_them = not self.phrases.isdisjoint(words) and self.fillers >= set(words) - self.phrases
+        return is_made_of_them or " ".join(words) in self.phrases
 
     def occurs_in(self, text: str) -> bool:
         return not self.phrases.isdisjoint(words_in(text, self.is_loose))

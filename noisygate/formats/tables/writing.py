@@ -110,8 +110,7 @@ def workbook_file(
     import openpyxl  # Slow to import, and not needed for CSV.
 
     book = openpyxl.Workbook(write_only=True)
-    done = 0
-    total = sum(map(len, sheets.values()))
+    done, total = 0, sum(map(len, sheets.values()))
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         if title in filtered:

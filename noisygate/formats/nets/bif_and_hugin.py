@@ -1,12 +1,17 @@
-"""BIF, the Bayesian interchange format, in its text and XML forms."""
+"""Writing BIF, the Bayesian interchange format, in its text and XML forms, and Hugin's NET language."""
 
 from itertools import product
 from xml.etree.ElementTree import Element
 
 from noisygate.formats.markup import add_element, xml_file
-from noisygate.formats.nets.identifiers import identifier, one_line
-from noisygate.formats.nets.totals import Total
-from noisygate.formats.nets.variables import Variable, check_table_size, variables
+from noisygate.formats.nets.variables import (
+    TotalNode,
+    Variable,
+    check_table_size,
+    identifier,
+    one_line,
+    variables,
+)
 from noisygate.model import Model
 
 
@@ -50,7 +55,7 @@ def write_xmlbif(model: Model) -> bytes:
     return xml_file(root)
 
 
-def _probability(node: Variable | Total) -> list[str]:
+def _probability(node: Variable | TotalNode) -> list[str]:
     rows = [row.replace(" ", ", ") for row in node.table()]
     if not node.parents:
         return [f"probability ( {node.name} ) {{", f"  table {rows[0]};", "}"]
@@ -60,3 +65,37 @@ def _probability(node: Variable | Total) -> list[str]:
         *(f"  ({', '.join(case)}) {row};" for case, row in zip(cases, rows, strict=True)),
         "}",
     ]
+
+
+def write_net(model: Model) -> bytes:
+    check_table_size(model)
+    nodes = variables(model)
+    # Hugin's y runs upwards.
+    bottom = sum(bound(node.position[1] for node in nodes) for bound in (min, max)) if nodes else 0
+    lines = ["net", "{", f"  name = {_string(model.name)};", "}"]
+    for node in nodes:
+        lines += [
+            f"node {node.name}",
+            "{",
+            f"  label = {_string(node.label)};",
+            f"  position = ({node.position[0]} {bottom - node.position[1]});",
+            f"  states = ({' '.join(map(_string, node.states))});",
+            "}",
+        ]
+    for node in nodes:
+        given = f" | {' '.join(node.parents)}" if node.parents else ""
+        lines += [f"potential ({node.name}{given})", "{", f"  data = {_nested(node)};", "}"]
+    return "\n".join([*lines, ""]).encode()
+
+
+def _nested(node: Variable | TotalNode) -> str:
+    parts = [f"({row})" for row in node.table()]
+    for size in map(len, reversed(node.parent_states)):
+        groups = (parts[first : first + size] for first in range(0, len(parts), size))
+        parts = ["(" + "\n    ".join(group) + ")" for group in groups]
+    return parts[0]
+
+
+def _string(text: str) -> str:
+    """Parsers disagree on escapes, so the signs that would need one are swapped for look-alikes."""
+    return '"' + one_line(text).replace('"', "'").replace("\\", "/") + '"'

@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from noisygate.formats.answers.learners import is_serial
-from noisygate.formats.answers.log_columns import mention_in
 from noisygate.formats.answers.questions import QuestionNames
 from noisygate.formats.answers.spellings import is_mostly_text, is_text
-from noisygate.formats.answers.vocabulary import QUESTION, names_learners
-from noisygate.formats.tables.cells import is_unnamed
+from noisygate.formats.answers.vocabulary import QUESTION_OR_PART, names_learners
+from noisygate.formats.tables.cells import is_serial, is_unnamed
 from noisygate.formats.tables.numbering import is_bare_number, is_question_name
 from noisygate.formats.tables.sheets import Row, Sheet
 
@@ -61,13 +59,9 @@ def _has_spare_index(rows: Sequence[Row], names: QuestionNames) -> bool:
     if corner or index[:1] not in (["0"], ["1"]) or not is_serial(index):
         return False
     is_placeholder = bool(heading) and (is_unnamed(heading) or heading == "X") and is_mostly_text(cells)
-    names_questions = heading in QUESTION and any(
-        each.questions for each in names.match([mention_in((cell,)) for cell in cells])
-    )
-    later = {cell for row in rows[1:] for cell in row.cells[1:4]}
-    names_questions |= (
-        sum(len(cell) > 1 and is_text(cell) and bool(names.matches(cell)) for cell in later) > 2
-    )
+    later = {cell for row in rows[1:] for cell in row.cells[1:4] if len(cell) > 1 and is_text(cell)}
+    names_questions = heading in QUESTION_OR_PART and any(names.match_cells(cells))
+    names_questions |= sum(bool(names.matches(cell)) for cell in later) > 2
     return is_placeholder or names_questions or any(map(names_learners, [heading, *cells[:8]]))
 
 
