@@ -8,6 +8,8 @@ from urllib.parse import parse_qs, urlparse
 from playwright.sync_api import expect
 
 from noisygate.formats.model_file import dumps, loads
+from noisygate.store import Store
+from noisygate.ui.core.visit import Visit
 
 IS_SETTLED = """() =>
     document.querySelector('[data-part=toolbar]')?.dataset.waiting === '0' &&
@@ -16,7 +18,20 @@ IS_SETTLED = """() =>
     !document.querySelector('.ng[aria-busy]') &&
     !document.querySelector('[data-testid=stSkeleton]') &&
     [...document.querySelectorAll('.plot')].every((plot) => plot.data)"""
-_TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# It looks on a timer: asking at every frame would make the browser draw frames that it has no need of.
+_SETTLE = f"""async (patience) => {{
+    const [isSettled, deadline] = [{IS_SETTLED}, Date.now() + patience];
+    for (let calm = 0; calm < 3; ) {{
+        calm = isSettled() ? calm + 1 : 0;
+        if (!calm && Date.now() > deadline) throw new Error(`Not settled, at: ${{document.body.innerText}}`);
+        await new Promise((done) => (calm ? requestAnimationFrame(done) : setTimeout(done, 15)));
+    }}
+}}"""
+_OPEN = """async (id) => {
+    document.activeElement?.blur();
+    const [assets] = document.querySelector('link[href*="/core/browser/"]').href.split('/core/browser/');
+    (await import(`${assets}/core/browser/outbox.js`)).send({ do: 'open', id });
+}"""
 _DOTS = """(dots) => dots.map((dot) => {
     const plot = document.querySelector('.plot');
     const [frame, box] = [plot.getBoundingClientRect(), dot.getBoundingClientRect()];
@@ -68,9 +83,7 @@ class Tab:
 
     def settle(self):
         """Wait until everything that was sent has been handled and drawn, and no job is awaited."""
-        for _ in range(2):
-            self.page.wait_for_function(IS_SETTLED)
-            self.page.evaluate(_TWO_FRAMES)
+        self.page.evaluate(_SETTLE, PATIENCE_MS)
         return self
 
     def link_to(self, title):
@@ -118,6 +131,15 @@ class Tab:
     def open(self, model):
         return self.home().upload("model.json", dumps(model).encode())
 
+    def load(self, model):
+        """Be in Draw with a new model. It goes straight into the store, which is far quicker than `open`."""
+        model_id = Visit(Store(self.server.home), is_shared=False).create(model, "Made for a test")
+        if not self.part("toolbar").count():
+            return self.visit(f"draw?model={model_id}")
+        self.page.evaluate(_OPEN, model_id)
+        assert self.settle().model_id == model_id
+        return self
+
     @property
     def model_id(self):
         return parse_qs(urlparse(self.page.url).query).get("model", [None])[0]
@@ -138,6 +160,10 @@ class Tab:
 
     def exported(self):
         return loads(self.download()[1])
+
+    def saved(self):
+        """The model as it is on disk. Unlike `exported`, it does not leave a field that is being typed in."""
+        return Store(self.server.home).open(self.settle().model_id).model
 
     # The editor
 

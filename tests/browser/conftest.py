@@ -69,7 +69,8 @@ def tab(lasting_tab, request):
     yield lasting_tab
     page.mouse.up()
     page.set_viewport_size(LAPTOP)
+    page.emulate_media(color_scheme="light")
     page.locator(".toast").evaluate_all("(toasts) => toasts.forEach((toast) => toast.remove())")
-    if request.session.testsfailed > failures or page.locator("[data-part=reading]").count():
+    if request.session.testsfailed > failures:
         page.goto("about:blank")
     assert lasting_tab.faults() == []

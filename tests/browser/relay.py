@@ -11,7 +11,7 @@ class Relay:
         self._listener = socket.create_server(("127.0.0.1", 0))
         self._server, self._sockets, self._is_cut = server, [], False
         self.url = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
-        self.complaints = server.complaints
+        self.home, self.complaints = server.home, server.complaints
         self.is_swallowing_replies = False
         threading.Thread(target=self._accept, daemon=True).start()
 

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from noisygate import Model
+from noisygate.examples import EXAMPLES
 from noisygate.formats.model_file import loads
 from testbed.tab import centre
 from tests.models import quiz
@@ -11,7 +13,7 @@ def links_of(model):
 
 
 def test_the_multiplication_net_drawn_by_mouse_agrees_with_the_papers_formulas(tab):
-    tab.start("Blank model")
+    tab.load(Model.blank())
     for kind, label in [
         ("Skill", "Finger"),
         ("Skill", "Long"),
@@ -56,31 +58,30 @@ def test_the_multiplication_net_drawn_by_mouse_agrees_with_the_papers_formulas(t
     assert lambdas == {("q1", "s1"): 0.25, ("q1", "s2"): 0.1, ("q2", "s2"): 0.3}
 
 
-@pytest.mark.parametrize("height", [768, 650], ids=["the whole screen", "less the browser's own bars"])
-def test_canvas_slider_and_curve_fit_a_laptop_screen_together(tab, height):
-    tab.page.set_viewport_size({"width": 1366, "height": height})
-    tab.start("Forces, motion and energy")
-    widest = max(tab.exported().questions, key=lambda question: len(question.links))
+def test_canvas_slider_and_curve_fit_a_laptop_screen_together(tab):
+    widest = max(tab.load(EXAMPLES[2].load()).saved().questions, key=lambda question: len(question.links))
     tab.select(widest.id)
-    for part in (".canvas", ".control", ".plot"):
-        expect(tab.page.locator(part)).to_be_in_viewport(ratio=1)
+    for height in (768, 650):  # The whole screen, and less the browser's own bars.
+        tab.page.set_viewport_size({"width": 1366, "height": height})
+        for part in (".canvas", ".control", ".plot"):
+            expect(tab.settle().page.locator(part)).to_be_in_viewport(ratio=1)
 
 
 def test_a_link_that_is_not_allowed_is_refused_with_the_reason(tab):
-    tab.open(quiz())
-    before = tab.exported()
+    tab.load(quiz())
+    before = tab.saved()
     for one, other, reason in [
         ("q1", "q2", "Two questions cannot be linked"),
         ("q1", "add", "already linked"),
     ]:
         tab.link(one, other)
         expect(tab.toast).to_contain_text(reason)
-    assert tab.exported() == before
+    assert tab.saved() == before
 
 
 def test_move_rename_link_from_a_dot_add_on_the_spot_and_delete(tab):
-    tab.open(quiz())
-    before = tab.exported()
+    tab.load(quiz())
+    before = tab.saved()
     x, y = centre(tab.node("add"))
     tab.drag((x, y), (x, y - 150))
     assert centre(tab.node("add")) == pytest.approx((x, y - 150), abs=1.5)
@@ -93,7 +94,7 @@ def test_move_rename_link_from_a_dot_add_on_the_spot_and_delete(tab):
     tab.press("Add a question here").keys.type("New one\n")
     assert centre(tab.node("q4")) == pytest.approx((300, 650), abs=1.5)
 
-    after = tab.exported()
+    after = tab.saved()
     assert after.skill("add").position[1] < before.skill("add").position[1] - 100
     assert (after.skill("carry").label, after.question("q4").label) == ("Carrying", "New one")
     assert links_of(after) == {
@@ -106,7 +107,7 @@ def test_move_rename_link_from_a_dot_add_on_the_spot_and_delete(tab):
 
 
 def test_a_box_selects_several_which_then_move_together(tab):
-    tab.open(quiz())
+    tab.load(quiz())
     skills = {skill: centre(tab.node(skill)) for skill in ("add", "carry", "times")}
     x = skills["add"][0]
     tab.keys.down("Shift")
@@ -118,7 +119,7 @@ def test_a_box_selects_several_which_then_move_together(tab):
 
 
 def test_edits_and_changes_of_page_leave_positions_and_zoom_alone(tab):
-    tab.open(quiz())
+    tab.load(quiz())
     fitted = tab.node("q1").bounding_box()
     tab.drag((400, 150), (430, 170))
     tab.keys.down("Control")
@@ -136,14 +137,14 @@ def test_edits_and_changes_of_page_leave_positions_and_zoom_alone(tab):
 
 
 def test_tidy_puts_a_stray_node_back_in_its_column(tab):
-    before = tab.open(quiz()).press("Tidy").exported()
+    before = tab.load(quiz()).press("Tidy").saved()
     tab.drag(centre(tab.node("q2")), (150, 680))
-    assert tab.exported() != before
-    assert tab.press("Tidy").exported() == before
+    assert tab.saved() != before
+    assert tab.press("Tidy").saved() == before
 
 
 def test_the_drawing_shows_importance_gate_and_prior(tab):
-    tab.open(quiz())
+    tab.load(quiz())
     widths = tab.page.locator(".canvas .line").evaluate_all(
         "(lines) => lines.map((line) => +line.getAttribute('stroke-width'))"
     )
@@ -153,15 +154,15 @@ def test_the_drawing_shows_importance_gate_and_prior(tab):
 
 
 def test_no_edit_of_a_burst_is_lost(tab):
-    tab.start("Blank model").page.locator(".canvas").focus()
-    tab.keys.type("".join(f"sskill {n}\nqquestion {n}\n" for n in range(15)))
+    tab.load(Model.blank()).page.locator(".canvas").focus()
+    tab.keys.type("".join(f"sa{n}\nqb{n}\n" for n in range(15)))
     model = tab.exported()
-    assert [skill.label for skill in model.skills] == [f"skill {n}" for n in range(15)]
-    assert [question.label for question in model.questions] == [f"question {n}" for n in range(15)]
+    assert [skill.label for skill in model.skills] == [f"a{n}" for n in range(15)]
+    assert [question.label for question in model.questions] == [f"b{n}" for n in range(15)]
 
 
 def test_the_keyboard_does_all_that_the_mouse_does(tab):
-    tab.start("Blank model").page.locator(".canvas").focus()
+    tab.load(Model.blank()).page.locator(".canvas").focus()
     tab.keys.type("sFinger\nsLong\nqEasy\nqHard\n")
 
     def press(*keys):
@@ -171,7 +172,7 @@ def test_the_keyboard_does_all_that_the_mouse_does(tab):
     press("l", "ArrowLeft", "Enter")
     press("ArrowUp", "l", "ArrowLeft", "Enter")
     press("ArrowDown", "l", "ArrowLeft", "ArrowUp", "Enter")
-    assert links_of(tab.exported()) == {("q2", "s2"), ("q1", "s1"), ("q2", "s1")}
+    assert links_of(tab.saved()) == {("q2", "s2"), ("q1", "s1"), ("q2", "s1")}
 
     tab.page.locator(".canvas").focus()
     press("/")
@@ -183,14 +184,14 @@ def test_the_keyboard_does_all_that_the_mouse_does(tab):
     before = tab.node("s1").bounding_box()
     press("Alt+ArrowRight", "-")
     assert tab.node("s1").bounding_box()["width"] < before["width"]
-    model = tab.exported()
+    model = tab.saved()
     assert links_of(model) == {("q2", "s2"), ("q1", "s1")}
     assert model.skill("s2").label == "Long multiplication"
     assert model.skill("s2").position[1] == model.question("q2").position[1] + 20
 
 
 def test_an_exported_file_opens_to_the_same_model_with_its_positions(tab):
-    tab.open(quiz())
+    tab.load(quiz())
     tab.drag(centre(tab.node("q2")), (700, 680))
     tab.select("add").press("Not sure? Give a range").press("Add a note").keys.type("Last year's class")
     name, data = tab.download()

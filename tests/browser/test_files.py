@@ -1,70 +1,67 @@
-import csv
-import io
-import re
+"""Files on their way in and out. What they hold, and how they are read, is in tests/ui."""
 
-import pytest
+import re
+import sys
+import time
+from pathlib import Path
+
 from playwright.sync_api import expect
 
-from noisygate.formats.exports import EXPORTS
-from testbed.oracles import brute_force
+from testbed.server import Server
 from tests.models import quiz
 
-CLASS = "pupil;Q1;q2;q3;remarks\n007;yes;no;;late\nsecond pupil;no;no;yes;\n".encode("utf-16")
+_WATCHED_APP = """
+import os, sys
+from noisygate.cli import main
+
+def note_writing(event, details):
+    if event == "open" and details[2] & (os.O_WRONLY | os.O_RDWR) and not isinstance(details[0], int):
+        print("Opened to write:", details[0], flush=True)
+
+sys.addaudithook(note_writing)
+main(["app", "--no-browser", "--port={port}"])
+"""
 
 
-def test_a_faulty_file_gets_every_problem_and_opens_nothing(tab):
-    text = b"""{"format": "noisygate", "version": 1, "skills": [{"id": "long", "prior": NaN}],
-        "questions": [{"id": "q3", "gate": "or", "links": [{"skill": "long", "lambda": 1.4}]}]}"""
-    alert = tab.visit().upload("bad.json", text).part("reading").get_by_role("alert")
-    expect(alert).to_contain_text("question q3, link to 'long': lambda is 1.4, and must be between 0 and 1")
-    expect(alert).to_contain_text("prior is NaN")
-    assert tab.model_id is None
-    expect(tab.press("Cancel").part("welcome")).to_be_visible()
+def test_a_pasted_table_is_asked_about_and_a_report_arrives_once_it_is_made(tab):
+    tab.home().page.get_by_role("textbox", name="paste a table").fill("\tadd\tcarry\nq1\t0,9\t0,7\n")
+    tab.press("Read it").part("reading").get_by_role("radio").first.check()
+    expect(tab.part("preview").locator(".linked")).to_have_text(["λ 0.1", "λ 0.3"])
+    name, data = tab.press("Open this model").go("Export").download("Download: Report")
+    assert name == "Pasted table.html"
+    assert "“carry”" in data.decode()
 
 
-def test_a_pasted_table_of_numbers_is_asked_about_and_previewed(tab):
-    tab.home().page.get_by_role("textbox", name="paste a table").fill(
-        "\tadd\tcarry\nq1\t0,9\t\nq2\t0,8\t0,7\n"
+def test_results_download_once_leave_nothing_on_disk_and_expire_without_another_visitor(new_tab, tmp_path):
+    def written():
+        return re.findall("Opened to write: (.*)", server.log.read_text())
+
+    large = b"learner,q1,q2,remarks\n" + b"".join(
+        b"Zuleika %d,1,0,%s\n" % (n, b"x" * 900) for n in range(1200)
     )
-    choices = tab.press("Read it").part("reading").get_by_role("radio")
-    expect(tab.page.get_by_role("button", name="Open this model")).to_be_hidden()
-    choices.last.check()
-    expect(tab.part("preview").locator(".linked")).to_have_text(["λ 0.9", "λ 0.8", "λ 0.7"])
-    choices.first.check()
-    expect(tab.part("preview").locator(".linked")).to_have_text(["λ 0.1", "λ 0.2", "λ 0.3"])
-    assert tab.press("Open this model").exported().link("q2", "carry").lambda_ == pytest.approx(0.3)
+    assert len(large) > 2**20
+    settings = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with Server(tmp_path, command=[sys.executable, "-B", "-c", _WATCHED_APP], settings=settings) as server:
+        tab, downloads = new_tab(server).load(quiz()).go("Classes"), []
+        tab.page.on("download", lambda download: downloads.append(download))
+        before = written()
+        tab.upload("class.csv", large).download("CSV")
+        assert written() == before
+        # Only a workbook touches the disk, and it is removed.
+        assert tab.download("Workbook")[0] == "Test results.xlsx"
+        passing = [Path(path) for path in written()[len(before) :]]
+        assert any(path.name.startswith("openpyxl.") for path in passing)
+        assert not any(path.is_file() for path in passing)
+        tab.go("History").go("Classes")
+        assert len(downloads) == 2
 
-
-def test_a_class_is_scored_opened_and_downloaded_but_never_stored(tab):
-    tab.open(quiz()).go("Classes").upload("class.csv", CLASS)
-    truth = brute_force(quiz(), {"q1": True, "q2": False}).mastery
-    expect(tab.part("class_reading")).to_contain_text("no question is called so: “remarks”")
-    cells = tab.press("Learners").part("class_learners").get_by_role("row").nth(1).get_by_role("cell")
-    expect(cells).to_have_text(["1 of 2", *(re.compile(f"^{value:.0%}") for value in truth.values())])
-    predicted = 0.95 * (1 - 0.6 * 0.75) * (1 - 0.45 * 0.85)
-    expect(tab.press("Questions").part("class_questions").get_by_role("row", name="q2")).to_contain_text(
-        f"2 0.0% {predicted:.1%}"
-    )
-
-    rows = list(csv.DictReader(io.StringIO(tab.download("CSV")[1].decode("utf-8-sig"))))
-    assert [row["learner"] for row in rows] == ["007", "second pupil"]
-    assert {skill: float(rows[0][skill]) for skill in truth} == pytest.approx(truth)
-    assert tab.download("Workbook")[0] == "Test results.xlsx"
-
-    assert tab.press("Learners").press("007").posteriors() == pytest.approx(truth)
-    expect(tab.part("trial_heading")).to_contain_text("007 probably")
-    expect(tab.go("Classes").part("class_learners")).to_contain_text("second pupil")
-    assert not any(b"second pupil" in path.read_bytes() for path in tab.server.home.iterdir())
-
-
-def test_every_format_and_the_report_download(tab):
-    model = tab.open(quiz()).go("Export").exported()
-    expect(tab.page.get_by_role("button", name="Download: ")).to_have_count(3)
-    tab.page.get_by_text("For other programs").click()
-    for export in EXPORTS:
-        name, data = tab.download(f"Download: {export.title}")
-        assert name == f"Test{export.ending}"
-        assert data == export.write(model) or (export.key == "xlsx" and data.startswith(b"PK"))
-    name, data = tab.download("Download: Report")
-    assert name == "Test.html"
-    assert "Of 100 learners, 70 have “add”" in data.decode()
+        tab.download("CSV")
+        address = tab.part("class_download").locator("a").evaluate("(link) => link.href")
+        fetch = tab.page.context.request.get
+        assert "Zuleika" in fetch(address).text()
+        tab.page.close()
+        for _ in range(120):
+            if not fetch(address).ok:
+                break
+            time.sleep(0.5)
+        assert fetch(address).status == 404

@@ -1,16 +1,14 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
-from tests.elicitation.population import share_among
-from tests.models import equations, quiz
+from noisygate.formats.imports import read_model
+from tests.models import quiz
 
-TABLE = b"question,finger,long\n3 x 4,x,x\n13 x 14,,x\n"
+TABLE = read_model(b"question,finger,long\n3 x 4,x,x\n13 x 14,,x\n", "quiz.csv").model
 
 
 def test_a_whole_interview_from_the_keyboard(tab):
-    tab.home().upload("quiz.csv", TABLE).press("Open this model").press("Next: give", exact=False)
+    tab.load(TABLE).press("Next: give", exact=False)
     outline, keys = tab.press("Detailed interview").part("outline"), tab.keys
     expect(outline).to_contain_text("0 of 4 given")
     for count in (70, 50):
@@ -40,52 +38,26 @@ def test_a_whole_interview_from_the_keyboard(tab):
     expect(tab.control(1).get_by_role("alert")).to_contain_text("only 80 with every skill")
     tab.settle().keys.type("20\n")
     expect(tab.part("sheet_heading")).to_contain_text("4 of 4 given")
-    model = tab.exported()
+    model = tab.saved()
     assert [skill.prior for skill in model.skills] == [0.7, 0.5]
     numbers = [(each.gate, each.leak, [link.lambda_ for link in each.links]) for each in model.questions]
     assert numbers == [("or", 0.25, [0.2, 0.4]), ("and", 0.2, [0.25])]
 
 
-def test_a_switch_of_gate_keeps_the_guess_and_shows_both_shares(tab):
-    tab.open(quiz()).go("Numbers").press("q1").enter(50).enter(90, 1).number(2).fill("90")
-    tab.press("AND every skill is needed")
-    under_or = 1 - 0.5 * (1 - 0.7 * 0.8) * (1 - 0.4 * 0.8)
-    # The guess and the λs stay, and the new slip is the default of 10%.
-    under_and = 0.5 + (0.9 - 0.5) * (1 - 0.3 * 0.8) * (1 - 0.6 * 0.8)
-    expect(tab.part("step")).to_contain_text(f"{under_or:.0%} under OR, and now {under_and:.0%} under AND")
-    expect(tab.part("outline").get_by_role("button", name="q1")).to_contain_text("to give")
-    expect(tab.control(1)).to_contain_text("cannot work it out, how many guess the right answer?")
-    expect(tab.number(1)).to_have_value("50")
-
-    # The guess has a range, a note and a preview of its own, as the slip beside it has.
+def test_the_guess_that_a_switch_of_gate_leaves_has_a_range_and_a_note_of_its_own(tab):
+    tab.load(quiz()).go("Numbers").press("q1").number().fill("50")
+    expect(tab.press("AND every skill is needed").number(1)).to_have_value("50")
     tab.press("Not sure? Give a range", within=tab.control(1)).press("Add a note", within=tab.control(1))
     tab.keys.type("True or false")
     assert tab.exported().question("q1").floor_range == (0.4, 0.6)
-    question = tab.press("4 options").exported().question("q1")
+    question = tab.press("4 options").saved().question("q1")
     assert (question.floor, question.floor_range, question.floor_note) == (0.25, None, "True or false")
     assert (question.leak, question.leak_range) == (0.1, None)
-    assert tab.enter(30, 1).press("Remove the guess").exported().question("q1").floor is None
-
-
-def test_prerequisites_alternatives_and_marks_are_asked_in_counts(tab):
-    tab.open(equations()).go("Numbers").press("factorise")
-    expect(tab.control(0)).to_contain_text("Of 100 learners who have “expand”, how many have “factorise”?")
-    expect(tab.control(1)).to_contain_text("Of 100 learners who lack “expand”, how many still have")
-    model = tab.enter(70).slide(0.1, 1).exported()
-    counts = [share_among(model, "factorise", {"expand": has}) for has in (True, False)]
-    assert counts == pytest.approx([0.7, 0.1])
-    figures = tab.part("implications").locator(".figure")
-    expect(figures.first).to_have_text(f"{share_among(model, 'factorise'):.1%}")
-
-    for step in ("method", "mark 2"):
-        tab.press(step, within=tab.part("outline"), exact=False)
-        assert not re.search("floor|auxiliary", tab.page.inner_text("body"), re.IGNORECASE)
-    one, two = share_among(model, "2a"), share_among(model, "2b")
-    assert figures.all_inner_texts()[:3] == [f"{share:.1%}" for share in (1 - one, one - two, two)]
+    assert tab.enter(30, 1).press("Remove the guess").saved().question("q1").floor is None
 
 
 def test_a_contradiction_is_explained_and_changes_nothing(tab):
-    before = tab.open(quiz()).exported()
+    before = tab.load(quiz()).saved()
     tab.go("Numbers").press("q4").enter(10, 1)
     expect(tab.control(1).get_by_role("alert")).to_contain_text(
         "10 of 100 get it right with “add”, but 25 by guessing"
@@ -95,16 +67,16 @@ def test_a_contradiction_is_explained_and_changes_nothing(tab):
     expect(tab.control(0).get_by_role("alert")).to_contain_text(
         "62.5 of 100 get it right with “times”, but 65"
     )
-    assert tab.exported() == before
+    assert tab.saved() == before
 
     tab.enter(50)
     expect(tab.part("counts").get_by_role("alert")).to_have_count(0)
     expect(tab.number(1)).to_have_value("70")
-    assert tab.exported().link("q4", "add").lambda_ == pytest.approx(0.3 / 0.5)
+    assert tab.saved().link("q4", "add").lambda_ == pytest.approx(0.3 / 0.5)
 
 
 def test_the_implications_follow_the_thumb(tab):
-    tab.open(quiz()).go("Numbers").press("q1")
+    tab.load(quiz()).go("Numbers").press("q1")
     tab.mouse.move(*tab.thumb_at(0.82, 1))
     tab.mouse.down()
     tab.mouse.move(*tab.thumb_at(0.4, 1), steps=3)

@@ -1,8 +1,10 @@
-"""Drawing a test of forty questions, and reading it on a laptop."""
+"""A test of forty questions on a laptop, and pasting lists of names."""
 
 from playwright.sync_api import expect
 
+from noisygate import Model
 from noisygate.examples import EXAMPLES
+from noisygate.formats.imports import read_model
 from noisygate.model.edits import Move, apply
 from tests.models import quiz
 
@@ -19,14 +21,6 @@ _CLIPPED = """(spans) => spans
     .map((span) => span.textContent)"""
 
 
-def draw(tab, model):
-    numbers = {skill.id: str(number) for number, skill in enumerate(model.skills, 1)}
-    for kind, nodes in (("Skill", model.skills), ("Question", model.questions)):
-        tab.press(f"+ {kind}").paste("\r\n".join(node.label for node in nodes))
-    for question in model.questions:
-        tab.keys.type(" ".join(numbers[link.skill] for link in question.links) + "\n")
-
-
 def needs(model):
     return [(one.label, [model.skill(link.skill).label for link in one.links]) for one in model.questions]
 
@@ -38,16 +32,8 @@ def assert_skills_in_view(tab):
     assert all(frame["y"] < box["y"] < frame["y"] + frame["height"] - box["height"] for box in boxes)
 
 
-def test_two_pastes_and_a_typed_line_for_each_question_draw_the_whole_test(tab):
-    draw(tab.start("Blank model"), MECHANICS)
-    expect(tab.toast).to_contain_text("That was the last question")
-    expect(tab.node("q40")).to_be_in_viewport(ratio=1)
-    assert_skills_in_view(tab)
-    assert needs(tab.exported()) == needs(MECHANICS)
-
-
 def test_it_opens_legibly_in_its_own_order_and_the_skills_follow_the_scroll(tab):
-    tab.start("Forces, motion and energy")
+    tab.load(MECHANICS)
     assert_in_order_and_legible(tab)
     assert_skills_in_view(tab)
     tab.mouse.move(400, 400)
@@ -65,27 +51,27 @@ def assert_in_order_and_legible(tab):
     tops = tab.page.locator(".node.question").evaluate_all(
         "(nodes) => nodes.map((node) => [node.getBoundingClientRect().y, node.dataset.id])"
     )
-    assert [node for _, node in sorted(tops)] == [question.id for question in tab.exported().questions]
+    assert [node for _, node in sorted(tops)] == [question.id for question in tab.saved().questions]
     assert tab.page.locator(".canvas").evaluate(_SMALLEST_TYPE) >= 11
 
 
 def test_an_imported_test_keeps_its_order_and_a_wide_drawing_is_never_cut_off(tab):
     rows = [f"Item {7 * row % 20},{row % 2},{1 - row % 2},{int(row % 3 == 0)}" for row in range(20)]
-    tab.home().upload("test.csv", "\n".join(["question,a,b,c", *rows]).encode()).press("Open this model")
-    assert [one.label for one in tab.exported().questions] == [row.split(",")[0] for row in rows]
+    tab.load(read_model("\n".join(["question,a,b,c", *rows]).encode(), "test.csv").model)
+    assert [one.label for one in tab.saved().questions] == [row.split(",")[0] for row in rows]
     assert_in_order_and_legible(tab)
     expect(tab.page.get_by_role("button", name="Put in the test’s order")).to_be_hidden()
 
     spots = {skill.id: (0.0, 54.0 * row) for row, skill in enumerate(MECHANICS.skills)}
     spots |= {one.id: (623.0 * (-1) ** row, 27.0 * row) for row, one in enumerate(MECHANICS.questions)}
-    tab.open(apply(MECHANICS, Move(positions=spots)))
+    tab.load(apply(MECHANICS, Move(positions=spots)))
     for question in MECHANICS.questions[:2]:
         expect(tab.node(question.id)).to_be_in_viewport(ratio=0.99)
     assert_in_order_and_legible(tab.press("Put in the test’s order"))
 
 
 def test_lists_as_people_copy_them_and_skills_by_name(tab):
-    tab.open(quiz()).page.locator(".canvas").focus()
+    tab.load(quiz()).page.locator(".canvas").focus()
     tab.paste('• First\r\n\r\n"Two\nlines, ""quoted"""\r\n3\t- 1 + <b>2</b>\n').press("Add as questions")
     tab.keys.press("Space")
     tab.page.get_by_label("Needs skills").click()
@@ -106,7 +92,7 @@ def test_lists_as_people_copy_them_and_skills_by_name(tab):
 
 
 def test_the_enter_that_ends_a_composition_in_safari_does_not_end_the_name(tab):
-    tab.start("Blank model").press("+ Skill")
+    tab.load(Model.blank()).press("+ Skill")
     field = tab.page.get_by_label("Name of the skill")
     field.dispatch_event("keydown", {"key": "Enter", "keyCode": 229, "bubbles": True})
     expect(field).to_be_focused()

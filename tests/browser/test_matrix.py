@@ -22,25 +22,26 @@ def dense():
 
 
 def test_every_edit_typed_down_a_column_lands(tab):
-    tab.open(quiz()).press("Matrix").cell(0, 0).click()
+    tab.load(quiz()).press("Matrix").cell(0, 0).click()
     tab.keys.type("0.11\n0.12\n0.13\n0,14\n")
-    assert [tab.exported().link(f"q{n}", "add").lambda_ for n in (1, 2, 3, 4)] == [0.11, 0.12, 0.13, 0.14]
+    model = tab.saved()
+    assert [model.link(f"q{n}", "add").lambda_ for n in (1, 2, 3, 4)] == [0.11, 0.12, 0.13, 0.14]
 
 
 def test_several_cells_are_set_linked_and_unlinked_at_once(tab):
-    tab.open(quiz()).press("Matrix")
+    tab.load(quiz()).press("Matrix")
     tab.drag(centre(tab.cell(0, 1)), centre(tab.cell(2, 2)))
     tab.page.get_by_label("Set selected to").fill("0.6")
     block = {("q1", "carry"), ("q2", "carry"), ("q2", "times"), ("q3", "times")}
-    assert lambdas(tab.press("Set").exported()) == lambdas(quiz()) | dict.fromkeys(block, 0.6)
+    assert lambdas(tab.press("Set").saved()) == lambdas(quiz()) | dict.fromkeys(block, 0.6)
     block |= {("q1", "times"), ("q3", "carry")}
-    assert set(lambdas(tab.press("Link").exported())) == set(lambdas(quiz())) | block
-    assert set(lambdas(tab.press("Delete").exported())) == set(lambdas(quiz())) - block
-    assert lambdas(tab.press("Undo").press("Undo").press("Undo").exported()) == lambdas(quiz())
+    assert set(lambdas(tab.press("Link").saved())) == set(lambdas(quiz())) | block
+    assert set(lambdas(tab.press("Delete").saved())) == set(lambdas(quiz())) - block
+    assert lambdas(tab.press("Undo").press("Undo").press("Undo").saved()) == lambdas(quiz())
 
 
 def test_gates_leaks_priors_and_names_are_edited_by_keyboard(tab):
-    tab.open(quiz()).press("Matrix")
+    tab.load(quiz()).press("Matrix")
     for key in ("ArrowDown", "ArrowRight", "Shift+ArrowDown", "Space", "ArrowRight"):
         tab.keys.press(key)
     tab.keys.type("30\n")
@@ -62,7 +63,7 @@ def test_gates_leaks_priors_and_names_are_edited_by_keyboard(tab):
 
 
 def test_one_link_of_a_dense_model_is_found_and_changed(tab):
-    tab.open(dense())
+    tab.load(dense())
     expect(tab.page.get_by_role("grid")).to_be_visible()
     tab.page.get_by_role("combobox", name="Search skills and questions").fill("q97")
     tab.keys.press("Enter")
@@ -70,7 +71,7 @@ def test_one_link_of_a_dense_model_is_found_and_changed(tab):
     tab.cell(97, 8).click()
     expect(tab.settle().control()).to_have_accessible_name("λ of “s8” → “q97”")
     expect(tab.enter(0.45).cell(97, 8)).to_have_text("0.45")
-    assert lambdas(tab.exported()) == lambdas(dense()) | {("q97", "s8"): 0.45}
+    assert lambdas(tab.saved()) == lambdas(dense()) | {("q97", "s8"): 0.45}
 
     tab.press("Canvas").press("Neighbours")
     expect(tab.page.locator(".node .label")).to_have_text(["s7", "s8", "q97"])
@@ -79,7 +80,7 @@ def test_one_link_of_a_dense_model_is_found_and_changed(tab):
 
 
 def test_search_turns_to_the_right_page_of_a_long_matrix(tab):
-    tab.open(build({"s": 0.5}, {f"q{n}": ("or", 0.1, {"s": 0.2}) for n in range(300)}))
+    tab.load(build({"s": 0.5}, {f"q{n}": ("or", 0.1, {"s": 0.2}) for n in range(300)}))
     tab.page.get_by_role("combobox", name="Search skills and questions").fill("q290")
     tab.keys.press("Enter")
     expect(tab.page.locator(".matrix .active")).to_have_text("q290")
@@ -87,7 +88,7 @@ def test_search_turns_to_the_right_page_of_a_long_matrix(tab):
 
 
 def test_every_number_of_a_richer_model_is_shown_and_can_be_set(tab):
-    tab.open(equations()).press("Matrix")
+    tab.load(equations()).press("Matrix")
     rows = tab.page.locator(".matrix tr").evaluate_all(
         "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent).join('|'))"
     )
@@ -123,9 +124,18 @@ def test_every_number_of_a_richer_model_is_shown_and_can_be_set(tab):
     expect(tab.toast).to_contain_text("“expand” → “factorise” → “expand”")
     tab.cell(3, 0).dblclick()
     expected = revise(expected, AddLink(question="formula", skill="expand"))
-    assert brute_force(tab.exported(), {}).mastery["formula"] == pytest.approx(0.5)
-    assert tab.exported() == apply(expected, Move(positions=positions(equations())))
+    assert brute_force(tab.saved(), {}).mastery["formula"] == pytest.approx(0.5)
+    assert tab.saved() == apply(expected, Move(positions=positions(equations())))
 
     tab.cell(-1, 0).click()
     tab.keys.type("55\n")
-    assert brute_force(tab.exported(), {}).mastery["expand"] == pytest.approx(0.55)
+    assert brute_force(tab.saved(), {}).mastery["expand"] == pytest.approx(0.55)
+
+
+def test_a_model_too_large_to_draw_whole_is_reached_by_search(tab):
+    questions = {f"q{n}": ("or", 0.1, {f"s{(n + k) % 100}": 0.2 for k in range(4)}) for n in range(1500)}
+    tab.load(build({f"s{n}": 0.5 for n in range(100)}, questions)).press("Canvas")
+    expect(tab.page.locator(".prompt")).to_contain_text("too large to draw whole")
+    tab.page.get_by_role("combobox", name="Search skills and questions").fill("q1400")
+    tab.keys.press("Enter")
+    expect(tab.page.locator(".node .label")).to_have_text(["q1400", "s0", "s1", "s2", "s3"])

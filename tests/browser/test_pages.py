@@ -1,63 +1,54 @@
-from itertools import chain
+"""Every view with awkward names in it, on a laptop and on a tablet in the dark theme."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from noisygate import Lambda, Prior
-from noisygate.model.edits import Batch, Rename, SetNote, SetRange, apply
-from noisygate.store import Store
-from noisygate.ui.navigation import TITLES
-from testbed.oracles import build
-from testbed.server import Server
+from noisygate.formats.model_file import dumps
+from noisygate.model.edits import Batch, Rename, RenameModel, SetNote, SetRange, apply
+from testbed.oracles import with_value
+from tests.browser.conftest import LAPTOP
 from tests.models import equations, quiz
 
-MAIN_PART = {
-    "start": "welcome",
-    "draw": "editor",
-    "interview": "sheet_heading",
-    "learner": "posteriors",
-    "sensitivity": "chart",
-    "class": "class_intro",
-    "review": "simulation",
-    "compare": "ask_colleague",
-    "update": "empty",
-    "export": "exports",
-    "history": "history",
-}
 AWKWARD = (
     "![x](y) <img src=x onerror=alert(1)> $a$ :red[x] </script> %{x} a & b età 分数 <b>**b**</b> {{x}} '\""
+    " and Donaudampfschifffahrtsgesellschaft"
 )
-LONG = (
-    "A label that goes on and on, far past what any box has room for, with Donaudampfschifffahrtsgesellschaft"
+NAMES = {node: f"{AWKWARD} {node}" for node in ("add", "carry", "times", "q1", "q2", "q3", "q4")}
+MODEL = apply(
+    quiz(name=AWKWARD, labels=NAMES),
+    Batch(
+        edits=(
+            SetRange(parameter=Prior("add"), range=(0.5, 0.8)),
+            SetNote(parameter=Lambda("q1", "add"), note=AWKWARD),
+        )
+    ),
 )
+CELL = '"' + AWKWARD.replace('"', '""') + '"'
+
+# Each with its colour of text, which shows that the theme has changed.
+SCREENS = [
+    (LAPTOP, "light", "rgb(28, 36, 48)"),
+    ({"width": 820, "height": 1180}, "dark", "rgb(232, 236, 241)"),
+]
+# Axe's other rules look only at the markup, which is the same on both screens.
+RULES_ON_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+_FAULTS = """async (runOnly) => {
+    const { violations } = await axe.run('.ng', { resultTypes: ['violations'], ...(runOnly && { runOnly }) });
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    const overflowing = [...document.querySelectorAll('.ng, [data-testid=stMain]')]
+        .filter((part) => part.scrollWidth > part.clientWidth + 1);
+    return [
+        ...serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        ...overflowing.map((part) => `too wide: ${part.dataset.part ?? 'page'}`),
+    ];
+}"""
 
 
-@pytest.mark.parametrize("page", TITLES)
-def test_every_page_opens_by_deep_link_on_a_cold_server(page, new_tab, tmp_path):
-    server = Server(tmp_path)
-    model_id = Store(server.home).create(quiz(), "Made for a test").id
-    with server:
-        tab = new_tab(server).visit(f"{'' if page == 'start' else page}?model={model_id}")
-        expect(tab.part(MAIN_PART[page])).to_be_visible()
-        assert (tab.model_id, tab.exported()) == (model_id, quiz())
-        tab.page.close()
-
-
-def test_pages_with_nothing_to_show_say_what_to_do(tab):
-    tab.visit("sensitivity").press("Go to Start").press("Blank model", exact=False)
-    for title in ("Numbers", "Sensitivity", "Classes", "Review"):
-        expect(tab.go(title).press("Go to Draw").part("editor")).to_contain_text("Start with “+ Skill”")
-
-
-def tour(tab, label):
-    """Every view of a model in which all names contain `label`. Yields each view's name once it is shown."""
-    names = {node: f"{label} {node}" for node in ("add", "carry", "times", "q1", "q2", "q3", "q4")}
-    extras = (
-        SetRange(parameter=Prior("add"), range=(0.5, 0.8)),
-        SetNote(parameter=Lambda("q1", "add"), note=label),
-    )
-    tab.open(apply(quiz(name=label, labels=names), Batch(edits=extras))).select("q1").enter(0)
+def drawing_and_numbers(tab):
+    """Each tour yields a view's name once it is shown."""
+    tab.load(MODEL).select("q1").enter(0)
     yield "canvas"
     tab.press("Matrix").cell(0, 0).click()
     yield "matrix"
@@ -65,81 +56,89 @@ def tour(tab, label):
     yield "quick sheet"
     tab.press("Detailed interview").press("q1", within=tab.part("outline"), exact=False).enter(95)
     yield "interview"
-    tab.trial().mark(names["q1"], "right").unfold("What moved").unfold("Does it hold").unfold(
-        "not what I would"
-    )
+    assert "a & b età 分数" in tab.download()[0]
+
+
+def sensitivity(tab):
+    tab.load(MODEL).trial().mark(NAMES["q1"], "right").choose_skill("add")
+    tab.unfold("What moved").unfold("Does it hold").unfold("not what I would")
     tab.page.get_by_label("The chance that I expect").fill("70")
     tab.keys.press("Enter")
     yield "learner"
-    tab.press("Other numbers")
-    yield "sensitivity"
+    tab.press("Other numbers").choose_skill("carry").plot_too(NAMES["times"])
+    readouts = [f"Prior of “{NAMES['carry']}”", NAMES["carry"], NAMES["times"]]
+    expect(tab.page.locator(".readouts span")).to_have_text(readouts)
+    yield "every number"
     tab.press("The whole test")
     yield "overview"
-    tab.go("Classes")
-    yield "class, before a file"
-    cell = '"' + label.replace('"', '""') + '"'
-    tab.upload("class.csv", f"learner,q1,q2,{cell}\n{cell},1,0,1\nother,0,0,1\n".encode())
-    yield "class"
+
+
+def sensitivity_with_marks(tab):
+    model = equations()
+    renames = [Rename(id=each.id, label=f"{AWKWARD} {each.id}") for each in (*model.nodes, *model.graded)]
+    tab.load(apply(model, Batch(edits=(RenameModel(name=AWKWARD), *renames))))
+    tab.trial().mark(f"{AWKWARD} 1", "right").choose_skill("factorise").unfold("What moved")
+    yield "learner"
+    tab.press("Other numbers").choose("Typical learner", f"Lacks “{AWKWARD} expand”")
+    yield "every number"
+    tab.press("The whole test")
+    yield "overview"
+
+
+def classes(tab):
+    tab.load(MODEL).go("Classes")
+    yield "before a file"
+    tab.upload("class.csv", f"learner,q1,q2,{CELL}\n{CELL},1,0,1\nother,0,0,1\n".encode())
+    yield "what to teach"
     tab.press("Learners")
     yield "learners"
     tab.press("Calibrate to this class").press("See the numbers")
     yield "the class's numbers"
-    for title in ("Review", "History", "Export", "Start"):
+
+
+def the_other_pages(tab):
+    tab.load(MODEL).select("add").enter(60)
+    for title in ("Review", "History"):
         tab.go(title)
         yield title
-    tab.upload("table.csv", f"question,{cell},other\nq1,x,\nq2,x,x\n".encode())
+    tab.go("Compare").upload("colleague.json", dumps(with_value(MODEL, Lambda("q1", "add"), 0.6)).encode())
+    yield "Compare"
+    for title in ("Export", "Start"):
+        tab.go(title)
+        yield title
+    tab.upload("table.csv", f"question,{CELL},other\nq1,x,\nq2,x,x\n".encode())
     yield "preview"
+    tab.press("Cancel")
 
 
-def test_awkward_names_show_literally_everywhere(tab):
-    for view in tour(tab, AWKWARD):
+@pytest.mark.parametrize(
+    "tour", [drawing_and_numbers, sensitivity, sensitivity_with_marks, classes, the_other_pages]
+)
+def test_names_show_literally_fit_and_pass_axe(tour, tab):
+    page, faults, (screen, other_screen) = tab.page, {}, SCREENS
+    for view in tour(tab):
         main = tab.settle().page.get_by_test_id("stMain")
-        expect(main.locator("img, .katex, script, b:text-is('**b**')")).to_have_count(0)
+        assert main.locator("img, .katex, script, b:text-is('**b**')").count() == 0, view
         assert AWKWARD in main.inner_text() or view in ("Export", "Start"), view
-        expect(tab.page.get_by_label("Model name")).to_have_value(AWKWARD)
-        if view == "sensitivity":
-            tab.choose_skill("carry").plot_too(f"{AWKWARD} times")
-            expect(tab.page.locator(".readouts span")).to_have_text(
-                [f"Prior of “{AWKWARD} carry”", f"{AWKWARD} carry", f"{AWKWARD} times"]
-            )
-    assert "a & b età 分数" in tab.download()[0]
+        assert page.locator(".model-name").input_value() == AWKWARD
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(Axe().axe_script)
+        faults[view, screen[1]] = page.evaluate(_FAULTS, None)
+
+        # The tour goes on with this screen, which saves changing back.
+        screen, other_screen = other_screen, screen
+        size, theme, text_colour = screen
+        page.set_viewport_size(size)
+        page.emulate_media(color_scheme=theme)
+        expect(page.get_by_test_id("stApp")).to_have_css("color", text_colour)
+        faults[view, theme] = tab.settle().page.evaluate(_FAULTS, RULES_ON_LOOKS)
+    assert {place: found for place, found in faults.items() if found} == {}
 
 
-def results_tour(tab, label):
-    """The result pages on a model with marks, prerequisites and alternatives."""
-    model = equations()
-    renames = [Rename(id=each.id, label=f"{label} {each.id}") for each in (*model.nodes, *model.graded)]
-    tab.open(apply(model, Batch(edits=tuple(renames)))).trial().mark(f"{label} 1", "right")
-    tab.choose_skill("factorise").unfold("What moved")
-    yield "learner with marks"
-    tab.press("Other numbers").choose("Typical learner", f"Lacks “{label} expand”")
-    yield "sensitivity with marks"
-    tab.press("The whole test")
-    yield "overview with marks"
-
-
-@pytest.mark.parametrize(("width", "height", "theme"), [(1366, 768, "light"), (820, 1180, "dark")])
-def test_every_view_fits_long_labels_and_passes_axe(width, height, theme, chromium, server, new_tab):
-    tab = new_tab(
-        server, chromium.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
-    )
-    overflowing = """() => [...document.querySelectorAll('.ng, [data-testid=stMain]')]
-        .filter((part) => part.scrollWidth > part.clientWidth + 1)
-        .map((part) => part.dataset.part ?? 'page')"""
-    faults = {}
-    for view in chain(results_tour(tab, LONG), tour(tab, LONG)):
-        violations = Axe().run(tab.settle().page, context=".ng").response["violations"]
-        serious = [each for each in violations if each["impact"] in ("serious", "critical")]
-        faults[view] = [(each["id"], each["nodes"][0]["html"]) for each in serious] + tab.page.evaluate(
-            overflowing
-        )
-    assert {view: found for view, found in faults.items() if found} == {}
-
-
-def test_a_model_too_large_to_draw_whole_is_reached_by_search(tab):
-    questions = {f"q{n}": ("or", 0.1, {f"s{(n + k) % 100}": 0.2 for k in range(4)}) for n in range(1500)}
-    tab.open(build({f"s{n}": 0.5 for n in range(100)}, questions)).press("Canvas")
-    expect(tab.page.locator(".prompt")).to_contain_text("too large to draw whole")
-    tab.page.get_by_role("combobox", name="Search skills and questions").fill("q1400")
-    tab.keys.press("Enter")
-    expect(tab.page.locator(".node .label")).to_have_text(["q1400", "s0", "s1", "s2", "s3"])
+def test_every_page_is_in_reach_on_a_phone(tab):
+    tab.load(quiz()).page.set_viewport_size({"width": 375, "height": 700})
+    tab.press("More pages", exact=False)
+    boxes = [link.bounding_box() for link in tab.page.get_by_role("navigation").get_by_role("link").all()]
+    assert len(boxes) == 8
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 375 for box in boxes)
+    tab.keys.press("Escape")

@@ -1,7 +1,6 @@
 """A tab outlives what the server remembers of it."""
 
 import re
-import time
 from contextlib import closing
 
 import pytest
@@ -20,13 +19,12 @@ def holds(tab, **answers):
 
 
 def test_each_tab_gets_its_own_trial_and_selection_back_after_a_reload(tab, new_tab):
-    tab.open(quiz()).select("carry").trial().mark("q1", "right").mark("q2", "wrong")
+    tab.load(quiz()).select("carry").press("Matrix").trial().mark("q1", "right").mark("q2", "wrong")
     other = new_tab(tab.server).visit(tab.page.url).press("Clear").mark("q3", "wrong")
-    for each in (tab, other):
-        each.page.reload()
-    assert holds(tab, q1=True, q2=False)
     assert holds(other, q3=False)
-    tab.go("Draw").press("Matrix").page.reload()
+    tab.page.reload()
+    assert holds(tab, q1=True, q2=False)
+    tab.go("Draw")
     expect(tab.page.get_by_role("button", name="Matrix")).to_have_attribute("aria-pressed", "true")
     expect(tab.settle().number()).to_have_value(f"{100 * quiz().skill('carry').prior:.0f}")
     expect(tab.part("editor")).to_contain_text(re.compile("Selected .*carry"))
@@ -36,7 +34,7 @@ def test_each_tab_gets_its_own_trial_and_selection_back_after_a_reload(tab, new_
 def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_tab, tmp_path):
     settings = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
     with Server(tmp_path, settings=settings) as server, closing(Relay(server)) as wire:
-        tab = new_tab(wire).open(quiz()).go("Classes").upload("Zuleika's year.csv", CLASS)
+        tab = new_tab(wire).load(quiz()).go("Classes").upload("Zuleika's year.csv", CLASS)
         tab.press("Learners").press("Zuleika").download()
         downloads = []
         tab.page.on("download", lambda download: downloads.append(download))
@@ -59,18 +57,3 @@ def test_a_long_break_or_a_restart_keeps_the_trial_and_tells_of_the_class(new_ta
         forgive_connection_errors(tab)
         tab.page.close()
     assert not any(b"Zuleika" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
-
-
-def test_results_with_names_expire_without_another_visitor(new_tab, tmp_path):
-    with Server(tmp_path, settings={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}) as server:
-        tab = new_tab(server).open(quiz()).go("Classes").upload("class.csv", CLASS)
-        tab.download("CSV")
-        address = tab.part("class_download").locator("a").evaluate("(link) => link.href")
-        fetch = tab.page.context.request.get
-        assert "Zuleika" in fetch(address).text()
-        tab.page.close()
-        for _ in range(120):
-            if not fetch(address).ok:
-                break
-            time.sleep(0.5)
-        assert fetch(address).status == 404

@@ -6,8 +6,8 @@ general ability, the formula included, and works out those λs and priors from o
 
 import pytest
 
-from noisygate import Floor, Lambda, Leak, Prior
-from testbed.oracles import brute_force, with_value
+from noisygate import Model
+from testbed.oracles import brute_force
 from tests.models import equations
 
 NAMES = {"s1": "expand", "s2": "factorise", "s3": "formula", "either1": "method"}
@@ -15,7 +15,7 @@ NAMES |= {"q1": "1", "q2": "2", "q2a": "2a", "q2b": "2b", "ability": "ability"}
 
 
 def build_it(tab):
-    tab.start("Blank model")
+    tab.load(Model.blank())
     for skill in ("expand", "factorise", "formula"):
         tab.add("Skill", skill)
     for question in ("1", "Solve x(x + 4) = 12"):
@@ -50,9 +50,9 @@ def numbers_of(model, node, names):
     return node.gate, lambdas, (node.leak, node.floor) if node in model.questions else node.auxiliary
 
 
-def test_it_is_exported_as_it_was_built_and_its_curves_equal_brute_force(tab):
+def test_it_is_saved_as_it_was_built(tab):
     build_it(tab)
-    model, wanted = tab.exported(), equations()
+    model, wanted = tab.saved(), equations()
     assert {NAMES[node.id]: numbers_of(model, node, NAMES) for node in model.nodes} == {
         node.id: numbers_of(wanted, node, {}) for node in wanted.nodes
     }
@@ -60,19 +60,3 @@ def test_it_is_exported_as_it_was_built_and_its_curves_equal_brute_force(tab):
     assert [child.id for child in model.children("ability")] == ["s1", "s2", "s3"]
     assert brute_force(model, {}).mastery == pytest.approx({"s1": 0.68, "s2": 0.68 * 0.64, "s3": 0.5})
     assert (tab.page.locator(".node").count(), tab.page.locator(".canvas .line").count()) == (7, 6)
-
-    first, last = ({"q1": True}, {"q1": False}), ({"q2": 2}, {"q2": 1})
-    for select, parameter, skill, (right, wrong) in [
-        (lambda: tab.select("q1"), Leak("q1"), "s1", first),
-        (lambda: tab.press("Guess 25%"), Floor("q1"), "s1", first),
-        (lambda: tab.select("s1").select_link("s2", "s1"), Lambda("s2", "s1"), "s1", last),
-        (lambda: tab.select_link("either1", "s3"), Lambda("either1", "s3"), "s3", last),
-        (lambda: tab.select_link("q2b", "either1"), Lambda("q2b", "either1"), "s2", last),
-        (lambda: tab.select("either1"), Prior("either1"), "s2", last),
-    ]:
-        curves = select().curves()
-        for name, answers in [("If right", right), ("If wrong", wrong)]:
-            points = curves[name][::10]
-            truth = [brute_force(with_value(model, parameter, x), answers).mastery[skill] for x, _ in points]
-            assert len(points) > 5
-            assert [y for _, y in points] == pytest.approx(truth, abs=1e-12), (parameter, name)

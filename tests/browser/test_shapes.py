@@ -11,7 +11,7 @@ def linked(node):
 
 
 def test_prerequisites_are_drawn_refused_in_a_cycle_and_tidied_in_order(tab):
-    tab.open(quiz()).link("times", "carry")
+    tab.load(quiz()).link("times", "carry")
     tab.select("carry")
     for key in ("l", "ArrowUp", "Enter"):
         tab.keys.press(key)
@@ -21,7 +21,7 @@ def test_prerequisites_are_drawn_refused_in_a_cycle_and_tidied_in_order(tab):
     expect(tab.settle().node("carry").locator(".badge")).to_have_text("40%")
 
     tab.select("carry").press("Add a level").keys.press("Enter")
-    model = tab.press("Tidy").exported()
+    model = tab.press("Tidy").saved()
     assert [(skill.label, linked(skill)) for skill in model.skills] == [
         ("add", ["carry"]),
         ("carry", ["times"]),
@@ -34,17 +34,17 @@ def test_prerequisites_are_drawn_refused_in_a_cycle_and_tidied_in_order(tab):
 
 
 def test_alternatives_are_made_shared_and_dissolved(tab):
-    tab.open(quiz()).select("q2").tick("add").press("Either of…")
+    tab.load(quiz()).select("q2").tick("add").press("Either of…")
     for skill in ("carry", "times"):
         tab.page.get_by_role("checkbox", name=skill, exact=True).check()
     tab.press("Make alternatives").link("either1", "q3")
-    model = tab.exported()
+    model = tab.saved()
     assert [linked(model.node(node)) for node in ("either1", "q2", "q3")] == [
         ["carry", "times"],
         ["add", "either1"],
         ["times", "either1"],
     ]
-    model = tab.select("either1").press("Dissolve").exported()
+    model = tab.select("either1").press("Dissolve").saved()
     assert (model.version, linked(model.question("q3"))) == (1, ["times", "carry"])
 
     tab.select("q3")
@@ -52,4 +52,4 @@ def test_alternatives_are_made_shared_and_dissolved(tab):
         tab.node(skill).click(modifiers=["Shift"])
     tab.keys.press("e")
     expect(tab.page.locator(".node.junction")).to_have_count(1)
-    assert tab.settle().tick("carry or times").exported().version == 1
+    assert tab.settle().tick("carry or times").saved().version == 1

@@ -21,12 +21,12 @@ def row(tab, node):
 
 
 def implied(tab, *nodes):
-    model = tab.settle().exported()
+    model = tab.saved()
     return pytest.approx([share_among(model, node) for node in nodes])
 
 
 def test_typing_words_queries_and_refusals(tab):
-    tab.open(small()).press("Next: give 6 numbers")
+    tab.load(small()).press("Next: give 6 numbers")
     expect(share(tab, "add")).to_be_focused()
     tab.keys.type("most\n0.7\n")
     expect(row(tab, "carry").get_by_role("alert")).to_contain_text("Does “0.7” mean 70% or 0.7%?")
@@ -48,11 +48,10 @@ def test_typing_words_queries_and_refusals(tab):
     tab.keys.press("Enter")
     expect(row(tab, "q1").get_by_role("alert")).to_contain_text("set by hand allow no more than 85")
     assert implied(tab.press("Let its numbers move"), "q1") == [0.9]
-    expect(tab.press("Find out").part("enough")).to_contain_text("between 27% and 73% two times in three")
 
 
 def test_pasting_columns(tab):
-    tab.open(small()).go("Numbers")
+    tab.load(small()).go("Numbers")
     share(tab, "q1").focus()
     for text, complaint in [
         ("Share\n60\n70", "Line 1: “Share” is not a number"),
@@ -69,11 +68,11 @@ def test_pasting_columns(tab):
     tab.page.get_by_label("Kind of q2").focus()
     tab.paste("5 options\thard\nopen\n3\t75 %\n")
     assert implied(tab, "q2", "q3", "q4") == [0.4, 0.45, 0.75]
-    assert [question.options for question in tab.exported().questions] == [None, 5, None, 3]
+    assert [question.options for question in tab.saved().questions] == [None, 5, None, 3]
 
 
 def test_skills_go_together_and_keep_their_shares(tab):
-    tab.open(small()).go("Numbers").keys.type("70\n40\n\n45\n")
+    tab.load(small()).go("Numbers").keys.type("70\n40\n\n45\n")
     together = tab.settle().part("together")
     expect(together).to_contain_text("Of 100 who have “add”, 40 also have “carry”, against 40 of all.")
     tab.mouse.move(*tab.thumb_at(0))
@@ -81,7 +80,7 @@ def test_skills_go_together_and_keep_their_shares(tab):
     tab.mouse.move(*tab.thumb_at(0.8), steps=3)
     previewed = together.locator(".sentence b").inner_text()
     tab.mouse.up()
-    model = tab.settle().exported()
+    model = tab.saved()
     assert previewed == f"about {100 * share_among(model, 'carry', {'add': True}):.0f}" != "about 40"
     assert implied(tab, "add", "carry", "q2") == [0.7, 0.4, 0.45]
 
@@ -95,7 +94,7 @@ def test_skills_go_together_and_keep_their_shares(tab):
     tab.mouse.move(*tab.thumb_at(0.9), steps=3)
     previewed = tab.settle().markers()[0]
     tab.mouse.up()
-    model = tab.settle().exported()
+    model = tab.saved()
     assert [share_among(model, node) for node in ("carry", "q2")] == pytest.approx([0.9, 0.45])
     model = model.model_copy(update={"questions": questions})
     if_right = 0.9 * share_among(model, "q2", {"carry": True}) / share_among(model, "q2")

@@ -2,14 +2,14 @@ import pytest
 from playwright.sync_api import expect
 
 from noisygate import Prior
-from noisygate.formats.model_file import dumps
 from noisygate.model.edits import SetValue, apply
-from tests.browser.conftest import LAPTOP
+from noisygate.store import Store
+from testbed.tab import centre
 from tests.models import quiz
 
 
 def history(tab):
-    return tab.go("History").page.locator(".ruled .grow").all_inner_texts()
+    return [step.summary for step in Store(tab.server.home).open(tab.settle().model_id).history()]
 
 
 def after_right_on_q3(prior):
@@ -17,7 +17,7 @@ def after_right_on_q3(prior):
 
 
 def test_marker_sentence_and_posteriors_follow_the_thumb_and_one_edit_lands_on_release(tab):
-    tab.open(quiz()).select("times").page.get_by_label("Curve for the question").select_option("q3")
+    tab.load(quiz()).select("times").page.get_by_label("Curve for the question").select_option("q3")
     tab.settle().page.evaluate("document.querySelector('.plot .main-svg').dataset.same = 'yes'")
     tab.mouse.move(*tab.thumb_at(0.55))
     tab.mouse.down()
@@ -32,34 +32,41 @@ def test_marker_sentence_and_posteriors_follow_the_thumb_and_one_edit_lands_on_r
     tab.mouse.up()
     # The chart was redrawn in place, so there was never a blank frame.
     expect(tab.settle().page.locator(".plot [data-same]")).to_have_count(1)
-    assert history(tab) == ["Changed the prior of “times” from 55% to 30%", "Opened model.json"]
+    assert history(tab) == ["Changed the prior of “times” from 55% to 30%", "Made for a test"]
 
 
 def test_a_held_key_is_one_edit(tab):
-    tab.open(quiz()).select("add").control().get_by_role("slider").focus()
+    tab.load(quiz()).select("add").control().get_by_role("slider").focus()
     for _ in range(5):
         tab.keys.down("ArrowRight")
     assert tab.settle().markers()[0][0] == 0.75
     tab.keys.up("ArrowRight")
-    assert history(tab) == ["Changed the prior of “add” from 70% to 75%", "Opened model.json"]
+    assert history(tab) == ["Changed the prior of “add” from 70% to 75%", "Made for a test"]
 
 
-def test_a_finger_moves_the_thumb(chromium, server, new_tab):
-    tab = new_tab(server, chromium.new_context(viewport=LAPTOP, has_touch=True)).open(quiz())
-    tab.node("add").tap()
-    tab.settle()
-    screen = tab.page.context.new_cdp_session(tab.page)
-    for kind, share in [("touchStart", 0.7), ("touchMove", 0.5), ("touchMove", 0.2)]:
-        x, y = tab.thumb_at(share)
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
-    assert tab.settle().markers()[0][0] == 0.2
-    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-    assert history(tab) == ["Changed the prior of “add” from 70% to 20%", "Opened model.json"]
+def test_a_finger_moves_the_thumb(tab):
+    def touch(kind, *points):
+        fingers = [{"x": x, "y": y} for x, y in points]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+
+    screen = tab.load(quiz()).page.context.new_cdp_session(tab.page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    try:
+        touch("touchStart", centre(tab.node("add")))
+        touch("touchEnd")
+        tab.settle()
+        for kind, share in [("touchStart", 0.7), ("touchMove", 0.5), ("touchMove", 0.2)]:
+            touch(kind, tab.thumb_at(share))
+        assert tab.settle().markers()[0][0] == 0.2
+        touch("touchEnd")
+    finally:
+        screen.send("Emulation.setTouchEmulationEnabled", {"enabled": False})
+    assert history(tab) == ["Changed the prior of “add” from 70% to 20%", "Made for a test"]
 
 
 def test_looking_at_a_value_never_rounds_it(tab):
     value = 0.12345678901234568
-    tab.open(apply(quiz(), SetValue(parameter=Prior("add"), value=value))).select("add")
+    tab.load(apply(quiz(), SetValue(parameter=Prior("add"), value=value))).select("add")
     expect(tab.number()).to_have_value("≈12")
     tab.number().click()
     expect(tab.number()).to_have_value("≈12.35")
@@ -70,11 +77,11 @@ def test_looking_at_a_value_never_rounds_it(tab):
     tab.press("add").number().click()
     tab.keys.press("Tab")
     assert tab.go("Sensitivity").exported().skill("add").prior == value
-    assert history(tab) == ["Opened model.json"]
+    assert history(tab) == ["Made for a test"]
 
 
 def test_numbers_are_typed_as_people_write_them(tab):
-    tab.open(quiz()).select("add")
+    tab.load(quiz()).select("add")
     for typed, value in [("12,5", 0.125), ("7%", 0.07), ("1/4", 0.25), (" 33.3 ", 0.333), ("1e-5%", 1e-7)]:
         assert tab.enter(typed).markers()[0][0] == value
     for typed in ("140", "-10", "many", ""):
@@ -91,7 +98,7 @@ def test_numbers_are_typed_as_people_write_them(tab):
 
 
 def test_switching_the_gate_changes_every_word(tab):
-    inspector = tab.open(quiz()).select("q1").page.get_by_test_id("stColumn").nth(1)
+    inspector = tab.load(quiz()).select("q1").page.get_by_test_id("stColumn").nth(1)
     expect(inspector).to_contain_text("10 guess the right answer")
     tab.press("AND every skill is needed")
     expect(inspector).to_contain_text("Slip: wrong despite all the skills")
@@ -104,14 +111,14 @@ def test_switching_the_gate_changes_every_word(tab):
 
 
 def test_a_value_survives_an_immediate_change_of_page(tab):
-    tab.open(quiz()).select("add").number().fill("33")
+    tab.load(quiz()).select("add").number().fill("33")
     expect(tab.go("Numbers").page.get_by_label("Share for add")).to_have_value("33")
     expect(tab.go("Draw").number()).to_have_value("33")
 
 
 def test_a_second_model_with_the_same_ids_shows_its_own_values(tab):
-    tab.open(quiz(name="A")).select("add").enter(11).trial().mark("q1", "right")
-    tab.go("Start").upload("b.json", dumps(quiz(name="B")).encode())
+    tab.load(quiz(name="A")).select("add").enter(11).trial().mark("q1", "right")
+    tab.load(quiz(name="B"))
     expect(tab.page.get_by_label("Model name")).to_have_value("B")
     expect(tab.node("add")).to_contain_text("70%")
     expect(tab.select("add").number()).to_have_value("70")
@@ -119,7 +126,7 @@ def test_a_second_model_with_the_same_ids_shows_its_own_values(tab):
 
 
 def test_names_typed_just_before_the_download_are_in_the_file(tab):
-    tab.open(quiz()).node("q1").dblclick()
+    tab.load(quiz()).node("q1").dblclick()
     tab.keys.type("Just typed")
     assert tab.exported().question("q1").label == "Just typed"
     tab.go("Export").page.get_by_label("Model name").fill("Final")
@@ -129,17 +136,17 @@ def test_names_typed_just_before_the_download_are_in_the_file(tab):
 
 
 def test_a_range_is_set_on_the_same_control_and_shows_as_a_band(tab):
-    tab.open(quiz()).select("times").press("Not sure? Give a range")
+    tab.load(quiz()).select("times").press("Not sure? Give a range")
     low, high = tab.control().locator(".between .number").all()
     low.fill("30")
     tab.keys.press("Enter")
     high.fill("50")
     tab.keys.press("Enter")
     expect(tab.control().get_by_role("alert")).to_contain_text("must contain the value")
-    assert tab.exported().skill("times").prior_range == (0.3, 0.65)
+    assert tab.saved().skill("times").prior_range == (0.3, 0.65)
 
     tab.select_link("q3", "times")
     band = tab.page.evaluate("document.querySelector('.plot').data.find((trace) => trace.fill)")
     for noise, prior, height in [(band["x"][5], 0.65, band["y"][5]), (band["x"][-6], 0.3, band["y"][-6])]:
         assert height == pytest.approx(prior / (prior + (1 - prior) * noise))
-    assert tab.select("times").press("Remove the range").exported().skill("times").prior_range is None
+    assert tab.select("times").press("Remove the range").saved().skill("times").prior_range is None

@@ -11,7 +11,7 @@ def test_work_outlives_clicks_and_can_be_cancelled(tab):
     model, page = scattered(40, 200, 6), tab.page
     bar, posteriors = page.locator(".waiting-bar"), tab.part("posteriors")
 
-    tab.open(model).trial()
+    tab.load(model).trial()
     before = tab.posteriors()
     page.get_by_role("button", name="All wrong").click()
     expect(page.get_by_text("Out of date. Weighing the answers…").first).to_be_visible()

@@ -13,6 +13,8 @@ from noisygate.model import edits
 from noisygate.store import Store
 from tests.store.support import quiz
 
+pytestmark = pytest.mark.slow
+
 # Among them are the words that the stored form uses as keys.
 IDS = st.sampled_from(["s0", "s1", "q0", "new", "links", "skills", "id", "分 数"])
 TEXTS = st.text(max_size=3)

@@ -28,6 +28,7 @@ def patient(monkeypatch):
     monkeypatch.setattr(database, "LOCK_WAIT_SECONDS", 60)
 
 
+@pytest.mark.slow
 def test_every_acknowledged_edit_survives_a_kill(home, blank):
     rng = random.Random(0)
     for _ in range(6):
@@ -43,6 +44,7 @@ def test_every_acknowledged_edit_survives_a_kill(home, blank):
         assert found.save_problem is None
 
 
+@pytest.mark.slow
 def test_editors_of_one_model_lose_nothing_and_editors_of_their_own_cross_nothing(home, store, blank):
     def edit(editor):
         shared, own = store.open(blank.id), store.create(Model.blank(), "Started")
@@ -82,6 +84,7 @@ def test_stores_that_start_together_set_up_one_database(home):
     assert {summary.id for summary in Store(home).recent()} == {tab.id for tab in tabs}
 
 
+@pytest.mark.slow
 def test_processes_share_a_model(home, blank):
     with ExitStack() as stack:
         writers = [stack.enter_context(start_child("add_skills", home, blank.id, name, 20)) for name in "abc"]

@@ -292,6 +292,7 @@ def test_processes_that_often_cannot_save_end_up_alike_with_every_state_kept(hom
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_limit_on_file_size(home, tab):
     with start_child("outgrow_file_size_limit", home, tab.id) as child:
         during, after = json.load(child.stdout)
@@ -302,6 +303,7 @@ def test_a_limit_on_file_size(home, tab):
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_read_only_folder():
     # Not under tmp_path, whose parents are closed to the user that the child becomes.
     with tempfile.TemporaryDirectory() as home, start_child("edit_in_read_only_folder", home) as child:

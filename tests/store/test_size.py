@@ -21,6 +21,7 @@ def restore_across_a_large_change(tab, round_):
     tab.restore(1 + round_ % 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "act",
     [

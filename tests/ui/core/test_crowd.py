@@ -4,6 +4,7 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
+import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
@@ -33,6 +34,7 @@ def toolbar_after(socket, model_id, toolbar_id=None, outbox=None):
             return part.id, data["props"]
 
 
+@pytest.mark.slow
 def test_twenty_editors_lose_and_cross_nothing(tmp_path):
     server = Server(tmp_path)
     store, together = Store(server.home), Barrier(EDITORS, timeout=120)

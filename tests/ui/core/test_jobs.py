@@ -143,11 +143,16 @@ def test_work_pauses_while_a_page_is_drawn(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "method"),
-    [("tangle", "sampling.chains"), ("wide20", "exact.sweep"), ("curriculum", "exact.elimination")],
+    [("tangle", "sampling.gibbs"), ("wide20", "exact.sweep"), ("curriculum", "exact.elimination")],
 )
 def test_long_inference_passes_checkpoints(name, method):
     model, answers = workload(name)
-    context, places = copy_context(), set()
-    context.run(SUPERVISOR.set, lambda: places.add(sys._getframe(2).f_globals["__name__"]))
-    context.run(ng.infer, model, answers)
-    assert f"noisygate.inference.{method}" in places
+
+    def stop_in_method():
+        if sys._getframe(2).f_globals["__name__"] == f"noisygate.inference.{method}":
+            raise InterruptedError
+
+    context = copy_context()
+    context.run(SUPERVISOR.set, stop_in_method)
+    with pytest.raises(InterruptedError):
+        context.run(ng.infer, model, answers)
