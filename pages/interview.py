@@ -9,15 +9,15 @@ from noisygate.ui.features.numbers import interview, sheet
 
 workspace = open_workspace()
 empty.stop_if_undrawn(workspace.model)
-if place := interview.current_place(workspace):
+if position := interview.current_position(workspace):
     outline_column, questions_column, implications_column = st.columns([5, 12, 7], gap="medium")
     with outline_column:
-        interview.show_outline(workspace, place)
+        interview.show_outline(workspace, position)
     with questions_column, st.container(gap="xsmall"):
-        interview.show_questions(workspace, place)
+        interview.show_questions(workspace, position)
     with implications_column:
-        observed.show(workspace, place.step.id)
-        interview.show_implications(workspace, place)
+        observed.show(workspace, position.step.id)
+        interview.show_implications(workspace, position)
 else:
     sheet.show_heading(workspace)
     skills_column, questions_column = st.columns([1, 2], gap="medium")

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from sqlite3 import Connection
 
 from noisygate.store import receipts, tables
+from noisygate.store.conflicts import merged
 from noisygate.store.database import Database
 from noisygate.store.errors import DAMAGED, DELETED, StorageError
-from noisygate.store.merge import merged
 from noisygate.store.timeline import Timeline, common_length
 
 

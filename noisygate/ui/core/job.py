@@ -106,7 +106,7 @@ class Job:
         raise _Stopped
 
 
-class Lane:
+class Worker:
     """Runs jobs on one thread at a time. Each new one stops the last, so none can pile up."""
 
     def __init__(self) -> None:

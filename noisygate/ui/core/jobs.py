@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from noisygate.errors import NoisyGateError
 from noisygate.model import Model
-from noisygate.ui.core.job import Job, Lane
+from noisygate.ui.core.job import Job, Worker
 
 _Result = TypeVar("_Result")
 
@@ -37,7 +37,7 @@ class Jobs:
 
     def __init__(self) -> None:
         self._entries: dict[str, _Entry] = {}
-        self._lanes: defaultdict[str, Lane] = defaultdict(Lane)
+        self._workers: defaultdict[str, Worker] = defaultdict(Worker)
         self._cancelled: set[Job] = set()
         self._missed: tuple[Job, ...] = ()
         self._patience: float | None = None
@@ -64,7 +64,7 @@ class Jobs:
             if entry:
                 self._cancelled.discard(entry.job)
             entry = self._entries[name] = _Entry(Job(name, compute, self._must_queue), model, inputs)
-            self._lanes[name].start(entry.job)
+            self._workers[name].start(entry.job)
             self._wait_for(entry.job)
         job = entry.job
         # What one section had to go without, the others of that run do too, so that they agree.

@@ -15,8 +15,8 @@ from noisygate.inference import Curve, part_bearing_on
 from noisygate.model import Judged, Lambda, Model, Node, Parameter, Question, Range, Setting, Skill
 from noisygate.model.words import quoted
 from noisygate.ui.core import curves
-from noisygate.ui.core.charts import Figure, Line, curve_figure
 from noisygate.ui.core.controls import axis_title
+from noisygate.ui.core.curves import Figure, NamedCurve, curve_figure
 from noisygate.ui.core.listing import Listing, listing
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
@@ -100,7 +100,9 @@ def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Char
         return "This link has no curve, since in your model it would close a loop."
     answers = {"Wrong": {question.id: False}, "Right": {question.id: True}, curves.share_name(skill): {}}
     found = {name: curves.curves_of(part, given, parameter).get(skill.id) for name, given in answers.items()}
-    wrong, right, before = (Line(name, one.ends, one.exact) if one else None for name, one in found.items())
+    wrong, right, before = (
+        NamedCurve(name, one.ends, one.exact) if one else None for name, one in found.items()
+    )
     if before is None:
         return "This number has no curve."
     plain = Setting(value)
@@ -112,7 +114,7 @@ def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Char
     return curves.chart_of(figure, asdict(parameter), plain, caption, notes)
 
 
-def _marks(lane: Lane, lines: Sequence[Line]) -> Figure:
+def _marks(lane: Lane, lines: Sequence[NamedCurve]) -> Figure:
     value, drawn = lane.value or 0.0, [Curve(line.ends) for line in lines]
     heights = [curve(value) for curve in drawn if value not in curve.gaps]
     return {

@@ -38,9 +38,13 @@ class View(BaseModel):
     """Varied until the user chooses a number. It is remembered, so that it stays put as its slider moves."""
     shows_overview: bool = False
     shows_every_number: bool = False
+    shows_ability: bool = False
+    """Whether every number includes those of the general ability, which nobody drew."""
     spread: Percent = 5
     threshold: Percent = 80
     target: Annotated[Percent | None, BeforeValidator(lambda typed: None if typed == "" else typed)] = None
+    shows_enough: bool = False
+    """Whether the quick sheet has been asked if its numbers are enough."""
     is_patient: bool = False
     """Whether the review may simulate for longer."""
 

@@ -6,7 +6,7 @@ from noisygate.formats.exports import EXPORTS
 from noisygate.store import Store
 from noisygate.ui import inbox
 from noisygate.ui.core.visit import Visit
-from noisygate.ui.features.review.simulating import simulation_of
+from noisygate.ui.features.review.review import simulation_of
 from noisygate.ui.features.sensitivity.commands import start_somewhere
 from testbed.oracles import build
 from tests.models import equations

@@ -3,10 +3,7 @@
 from typing import Literal
 
 from noisygate.layout import in_test_order, tidy
-from noisygate.model.edits import (
-    Batch,
-    Move,
-)
+from noisygate.model.edits import Batch, Move
 from noisygate.model.marks import folded
 from noisygate.ui.core.command import Command, Request
 

@@ -1,24 +1,29 @@
 """Beside the editor: the selection's slider, and what one answer would say about a skill."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
 from noisygate.elicitation.implications import nearest_questions, skills_behind
 from noisygate.elicitation.interview import kind_of
 from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.skill_correlation import AbilityCount
-from noisygate.inference import part_bearing_on
-from noisygate.model import Lambda, Model, Node, Parameter, Prior, Question, Skill
+from noisygate.inference import is_exact, mastery_under, part_bearing_on
+from noisygate.model import Answers, Lambda, Model, Node, Parameter, Prior, Question, Skill
 from noisygate.model.entries import is_junction
 from noisygate.model.judgements import asked_about
 from noisygate.model.marks import alike_with, are_alike, folded
 from noisygate.model.structure import ability_link, marks_before, prerequisites
 from noisygate.model.words import amount, full_label, quoted
 from noisygate.ui.core import controls, curves
-from noisygate.ui.core.charts import Line
+from noisygate.ui.core.curves import NamedCurve
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.draw import count_curve
 from noisygate.ui.features.numbers.implied import Implied, before_switch
 
+_POSITIONS = 100
 _DIGITS = 2
 """Of a number at a glance. Its slider has them all."""
 
@@ -119,10 +124,36 @@ def _chart(model: Model, parameter: Parameter, skill: Skill, question: Question)
     reached = dict.fromkeys(marks_before(model, question.id), True)
     answers = {"If right": reached | {question.id: True}, "If wrong": reached | {question.id: False}}
     if isinstance(parameter, Prior) and (link := ability_link(model, model.skill(parameter.skill))):
-        return count_curve.chart(AbilityCount(model, link), part, skill, answers, caption)
+        return _share_chart(AbilityCount(model, link), part, skill, answers, caption)
 
-    def line(name: str) -> Line | None:
+    def line(name: str) -> NamedCurve | None:
         curve = curves.curves_of(part, answers[name], parameter).get(skill.id)
         return curves.banded_line(name, curve, part, answers[name], skill.id, parameter) if curve else None
 
     return curves.chart(part, parameter, skill.id, [line(name) for name in answers], caption)
+
+
+def _share_chart(
+    count: AbilityCount, part: Model, skill: Skill, answers: Mapping[str, Answers], caption: str
+) -> curves.Chart:
+    """For a skill that goes together with others: posteriors against its share among all learners.
+
+    That share moves two parameters at once, so its curve is not four numbers. It is solved exactly at every
+    position of the slider instead. `part` is all of the model that the named sets of answers bear on.
+    """
+    if not all(is_exact(part, each) for each in answers.values()):
+        return "This question ties too many skills together to draw this curve. Sensitivity estimates it."
+    counts = sorted({count.value, *(step / _POSITIONS for step in range(_POSITIONS + 1))})
+    parameters: list[Parameter] = [count.prior, count.link]
+    settings = [[values[each] for each in parameters] for values in map(count.values_at, counts)]
+    column, named = part.reported_skills.index(skill), {curves.share_name(skill): {}, **answers}
+    reference, *lines = (NamedCurve(name, (0, 1, 1, 1)) for name in named)
+    setting = replace(count.model.setting(count.prior), value=count.value, range=count.range)
+    figure = curves.curve_figure(
+        lines, reference, count.prior, setting, controls.count_title(count.model, count.skill)
+    )
+    for trace, given in zip(figure["data"], named.values(), strict=True):
+        heights = mastery_under(part, given, parameters, settings)[:, column]
+        points = {"x": counts, "y": [None if np.isnan(height) else height for height in heights.tolist()]}
+        trace |= points | {"meta": trace["meta"] | {"ends": points}}
+    return curves.chart_of(figure, controls.count_key(count.skill), setting, caption)

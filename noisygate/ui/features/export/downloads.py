@@ -13,7 +13,7 @@ from noisygate.ui.core.jobs import UnfinishedError
 from noisygate.ui.core.rendering import sentence
 from noisygate.ui.core.visit import File, Visit
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.review.simulating import simulation_of
+from noisygate.ui.features.review.review import simulation_of
 
 
 class Download(Command):

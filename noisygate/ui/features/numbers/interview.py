@@ -17,7 +17,7 @@ from noisygate.ui.features.numbers import implied
 
 
 @dataclass(frozen=True)
-class Place:
+class Position:
     """Where the interview is."""
 
     steps: list[Step]
@@ -32,27 +32,27 @@ class Place:
         return self.steps[self.index + 1] if self.index + 1 < len(self.steps) else None
 
 
-def current_place(workspace: Workspace) -> Place | None:
+def current_position(workspace: Workspace) -> Position | None:
     """None is the quick sheet."""
     if workspace.view.step is None:
         return None
     all_steps = workspace.cached("steps", lambda: steps(workspace.model))
     ids = [step.id for step in all_steps]
-    return Place(all_steps, ids.index(workspace.view.step)) if workspace.view.step in ids else None
+    return Position(all_steps, ids.index(workspace.view.step)) if workspace.view.step in ids else None
 
 
-def show_outline(workspace: Workspace, place: Place) -> None:
+def show_outline(workspace: Workspace, position: Position) -> None:
     shown = listing(
-        workspace.view, "outline", place.steps, lambda step: step.label, size=150, start_at=place.index
+        workspace.view, "outline", position.steps, lambda step: step.label, size=150, start_at=position.index
     )
-    panel("outline", steps=shown, current=place.step, tally=workspace.tally)
+    panel("outline", steps=shown, current=position.step, tally=workspace.tally)
 
 
-def show_questions(workspace: Workspace, place: Place) -> None:
-    model, step = workspace.model, place.step
+def show_questions(workspace: Workspace, position: Position) -> None:
+    model, step = workspace.model, position.step
     # The marks of a question count as one.
     wholes = {
-        each.id: (model.graded_with(each.id) or each).id for each in place.steps if each.kind == step.kind
+        each.id: (model.graded_with(each.id) or each).id for each in position.steps if each.kind == step.kind
     }
     alike = list(dict.fromkeys(wholes.values()))
     panel(
@@ -60,9 +60,9 @@ def show_questions(workspace: Workspace, place: Place) -> None:
         step=step,
         count=len(alike),
         number=alike.index(wholes[step.id]) + 1,
-        previous=place.steps[place.index - 1] if place.index else None,
-        following=place.following,
-        next_default=next_waiting(place.steps, place.index),
+        previous=position.steps[position.index - 1] if position.index else None,
+        following=position.following,
+        next_default=next_waiting(position.steps, position.index),
     )
     node = model.node(step.id)
     is_question, found = isinstance(node, Question), None
@@ -80,7 +80,7 @@ def show_questions(workspace: Workspace, place: Place) -> None:
         switched=implied.before_switch(workspace, node),
     )
     asks_gate = is_question and len(node.links) > 1 and model.question(node.id).gate_is_default
-    turn = {"step": step.id, "next": place.following and place.following.id, "asksGate": asks_gate}
+    turn = {"step": step.id, "next": position.following and position.following.id, "asksGate": asks_gate}
     # The count of a skill that builds on none is its share already.
     has_share = node.share is not None and not (isinstance(node, Skill) and not prerequisites(model, node))
     asked: list[Parameter | Share] = [*[Share(node.id)] * has_share, *asked_about(model, node)]
@@ -88,8 +88,8 @@ def show_questions(workspace: Workspace, place: Place) -> None:
 
 
 @holding("implications")
-def show_implications(workspace: Workspace, place: Place) -> None:
-    implied.show(_implied(workspace, place.step))
+def show_implications(workspace: Workspace, position: Position) -> None:
+    implied.show(_implied(workspace, position.step))
 
 
 def _implied(workspace: Workspace, step: Step) -> implied.Implied:

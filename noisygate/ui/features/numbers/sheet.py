@@ -57,7 +57,7 @@ def show_together(workspace: Workspace) -> None:
 def show_enough(workspace: Workspace) -> None:
     """It takes a second or two, so it waits to be asked, and then keeps up with the model."""
     model, found, problem = workspace.model, None, ""
-    if workspace.view.pages.get("enough"):
+    if workspace.view.shows_enough:
         try:
             found = workspace.job("Simulating what is still open", partial(still_open, progress=report))
         except EnoughError as error:

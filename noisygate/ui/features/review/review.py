@@ -2,11 +2,25 @@
 
 from noisygate.analysis import simulation_words
 from noisygate.analysis.review import grouped, review
+from noisygate.analysis.simulation import LEARNERS, Simulation, simulate
+from noisygate.model import Model
+from noisygate.ui.core.job import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.review.simulating import simulation_of
+
+
+def simulation_of(workspace: Workspace) -> Simulation:
+    """The report shares it, so it runs once for each state of the model."""
+    return workspace.calculation(
+        "Simulating the test", _simulate, LEARNERS if workspace.view.is_patient else None
+    )
+
+
+def _simulate(model: Model, learners: int | None) -> Simulation:
+    return simulate(model, learners=learners, progress=report)
+
 
 _MOST_OF_A_KIND = 50
 

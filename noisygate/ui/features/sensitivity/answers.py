@@ -30,8 +30,13 @@ def show(workspace: Workspace) -> None:
     )
 
 
+def class_model(workspace: Workspace) -> Model | None:
+    """The calibrated model that stands in for the user's while one learner of a class is on show."""
+    return Classroom.of(workspace).calibrated_for_learner()
+
+
 def result(workspace: Workspace) -> Result:
-    calibrated, given = Classroom.of(workspace).calibrated_for_learner(), workspace.view.answers
+    calibrated, given = class_model(workspace), workspace.view.answers
     try:
         return workspace.job_on(
             calibrated or workspace.versions.numbers, "Weighing the answers", infer, given

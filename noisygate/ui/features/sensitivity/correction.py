@@ -10,7 +10,6 @@ from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.rendering import VISIBLE_SHIFT
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.sensitivity import answers
 
 _MOST_NAMED = 3
@@ -25,7 +24,7 @@ class _SideEffects(NamedTuple):
 @holding("correction")
 def show(workspace: Workspace) -> None:
     model, view, skill = workspace.model, workspace.view, workspace.skill
-    if Classroom.of(workspace).calibrated_for_learner():
+    if answers.class_model(workspace):
         return  # It would change numbers other than those behind the result on show.
     found, options = None, []
     if view.target is not None:

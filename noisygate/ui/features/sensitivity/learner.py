@@ -21,8 +21,7 @@ from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.rendering import VISIBLE_SHIFT
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.classes.classroom import Classroom
-from noisygate.ui.features.sensitivity.answers import named, result
+from noisygate.ui.features.sensitivity.answers import class_model, named, result
 from noisygate.ui.features.sensitivity.commands import start_somewhere
 
 _MOST_MOVES = 3
@@ -72,7 +71,7 @@ def _conclusion(workspace: Workspace) -> str:
 
 @holding("posteriors")
 def show_skills(workspace: Workspace) -> None:
-    view, calibrated, spans = workspace.view, Classroom.of(workspace).calibrated_for_learner(), {}
+    view, calibrated, spans = workspace.view, class_model(workspace), {}
     before = (
         workspace.job_on(calibrated, "Working out the class's shares", shares)
         if calibrated
@@ -93,11 +92,7 @@ def show_skills(workspace: Workspace) -> None:
 
 @holding("reasons")
 def show_reasons(workspace: Workspace) -> None:
-    calibrated, answers, skill = (
-        Classroom.of(workspace).calibrated_for_learner(),
-        workspace.view.answers,
-        workspace.skill,
-    )
+    calibrated, answers, skill = class_model(workspace), workspace.view.answers, workspace.skill
     model, numbers = calibrated or workspace.versions.worded, calibrated or workspace.versions.numbers
     result(workspace)  # Nothing else is worth starting until the answers are known to be possible.
     pulls = workspace.job_on(numbers, "Finding the answers that mattered", influences, answers, skill.id)
@@ -111,7 +106,7 @@ def show_next_question(workspace: Workspace) -> None:
     model, answers = workspace.model, workspace.view.answers
     if all(item.id in answers for item in model.items):
         return
-    numbers = Classroom.of(workspace).calibrated_for_learner() or workspace.versions.numbers
+    numbers = class_model(workspace) or workspace.versions.numbers
     result(workspace)
     name = workspace.job_on(numbers, "Finding what to ask next", next_question, answers)
     item = model.item(name) if name else None
@@ -141,7 +136,7 @@ def _moves(model: Model, answers: Answers, skill: str, pulls: list[Influence]) -
 
 
 def _spans(workspace: Workspace) -> dict[str, Span]:
-    if not workspace.has_ranges or Classroom.of(workspace).calibrated_for_learner():
+    if not workspace.has_ranges or class_model(workspace):
         return {}
     result(workspace)
     found = workspace.calculation("Trying the ranges", bounds, workspace.view.answers)

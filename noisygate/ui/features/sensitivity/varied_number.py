@@ -7,16 +7,15 @@ from math import ceil, log10
 from noisygate.analysis.effects import Effect, effects
 from noisygate.elicitation.meaning import meaning
 from noisygate.errors import ImpossibleAnswersError
-from noisygate.model import Answers, Lambda, Model, Node, Parameter, Prior, Skill
+from noisygate.model import Answers, Lambda, Model, Node, Parameter, Prior
 from noisygate.model.network import parameters_of
 from noisygate.model.words import full_label
 from noisygate.ui.core import controls, curves
-from noisygate.ui.core.charts import Line
+from noisygate.ui.core.curves import NamedCurve
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.sensitivity import answers
 from noisygate.ui.features.sensitivity.commands import start_somewhere
 
@@ -26,7 +25,7 @@ _MOST_PLACES = 6
 
 @holding("number_choice", "controls", "chart", "tornado", is_quiet=True)
 def show(workspace: Workspace) -> None:
-    if Classroom.of(workspace).calibrated_for_learner():
+    if answers.class_model(workspace):
         panel("calibrated_learner", "number_choice")
         return
     parameter = _varied(workspace)
@@ -45,7 +44,7 @@ def show(workspace: Workspace) -> None:
 def _show_tornado(workspace: Workspace) -> None:
     result, varied = answers.result(workspace), _varied(workspace)
     view, skill = workspace.view, workspace.skill
-    ranked = _effects(workspace)
+    ranked = [effect for effect in _effects(workspace) if _is_offered(workspace, effect.parameter)]
     telling = [effect for effect in ranked if effect.swing > _NO_EFFECT]
     now = result.mastery[skill.id]
     reached = [now, *(end for effect in telling for end in (effect.at_low, effect.at_high))]
@@ -74,28 +73,33 @@ def _varied(workspace: Workspace) -> Parameter:
         return varied
     varied = Prior(workspace.skill.id)
     with suppress(ImpossibleAnswersError):
-        # Nobody drew the general ability, so its numbers wait until they are asked for.
-        ability = workspace.model.general_ability
-        drawn = (one for one in _effects(workspace) if not (ability and _is_of(one.parameter, ability)))
+        drawn = (one for one in _effects(workspace) if not _is_of_ability(workspace.model, one.parameter))
         if (largest := next(drawn, None)) and largest.swing > _NO_EFFECT:
             varied = largest.parameter
     workspace.look(suggested=varied)
     return varied
 
 
-def _is_of(parameter: Parameter, skill: Skill) -> bool:
-    return isinstance(parameter, Prior | Lambda) and parameter.skill == skill.id
+def _is_of_ability(model: Model, parameter: Parameter) -> bool:
+    ability = model.general_ability
+    return ability is not None and isinstance(parameter, Prior | Lambda) and parameter.skill == ability.id
+
+
+def _is_offered(workspace: Workspace, parameter: Parameter) -> bool:
+    """Nobody drew the general ability, so its numbers wait until they are asked for."""
+    view = workspace.view
+    return view.shows_ability or parameter == view.varied or not _is_of_ability(workspace.model, parameter)
 
 
 def _chart(
     model: Model, given: Answers, parameter: Parameter, chosen: str, others: list[str]
 ) -> curves.Chart:
     skill = model.skill(chosen)
-    lines: list[Line | None] = [None]
+    lines: list[NamedCurve | None] = [None]
     if found := curves.curves_of(model, given, parameter):
         lines = [
             curves.banded_line(skill.label, found[chosen], model, given, chosen, parameter),
-            *(Line(model.skill(each).label, found[each].ends, found[each].exact) for each in others),
+            *(NamedCurve(model.skill(each).label, found[each].ends, found[each].exact) for each in others),
         ]
     caption = f"Given {answers.in_words(model, given)}:"
     return curves.chart(
@@ -108,7 +112,9 @@ def _show_number_choice(workspace: Workspace, varied: Parameter) -> None:
     nodes: dict[str, Sequence[Node]] = {
         "A skill": model.reported_skills,
         "A question": model.questions,
-        "What joins the skills": [skill for skill in model.skills if skill.auxiliary],
+        "What joins the skills": [
+            one for one in model.skills if one.auxiliary and _is_offered(workspace, Prior(one.id))
+        ],
     }
     groups = {
         title: [(full_label(model, node), next(parameters_of(node))) for node in group]
@@ -117,6 +123,7 @@ def _show_number_choice(workspace: Workspace, varied: Parameter) -> None:
     chips = [
         (each, _short_name(model, each), model.setting(each).value)
         for each in parameters_of(model.node(varied.node))
+        if _is_offered(workspace, each)
     ]
     others = [each for each in model.reported_skills if each is not workspace.skill]
     choices = {"groups": groups, "chips": chips, "others": others}

@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from noisygate import Floor, Lambda, Leak, Prior, next_question
+from noisygate import Floor, Lambda, Leak, Prior, elicit, next_question
 from noisygate.model.edits import SetRange, apply
 from noisygate.model.words import parameter_name
 from testbed.oracles import brute_force, build, with_value
@@ -156,7 +156,7 @@ def test_marks_move_skills_from_their_overall_shares_and_every_new_number_has_it
     assert "The model now gives that" in apply_offer(screen, 0)
     assert brute_force(screen.model, answers).mastery["factorise"] == pytest.approx(0.25)
 
-    screen.send("undo").press("Other numbers")
+    screen.send("undo").press("Other numbers").press("Include the numbers", exact=False)
     for parameter in (
         Floor("1"),
         Prior("ability"),
@@ -188,6 +188,13 @@ def test_it_opens_on_a_typical_learner_and_has_an_overview_of_the_test(screen):
     assert screen.use(figures[0]).props["chart"]["caption"] == "Given wrong on “q2”:"
     assert screen.skill("carry").get("aria-current") == "true"
     assert screen.props["toolbar"]["undo"] is None
+
+
+def test_the_general_ability_is_among_the_numbers_only_when_it_is_asked_for(screen):
+    screen.open(elicit(quiz(), {}, together=0.8)).go("Sensitivity").press("Other numbers")
+    assert "General ability" not in screen.choose("Skill or question to vary", "add").text()
+    screen.press("Include the numbers that make skills go together")
+    assert all("General ability" in screen.text(part) for part in ("tornado", "number_choice"))
 
 
 @pytest.mark.slow
