@@ -19,6 +19,7 @@ MAIN_PART = {
     "review": "simulation",
     "compare": "ask_colleague",
     "update": "empty",
+    "progress": "progress_heading",
     "export": "exports",
     "history": "history",
 }

@@ -29,7 +29,7 @@ Q_MATRIX = "question,add,carry,borrow\n" + "".join(
 def test_two_clicks_lead_from_the_start_to_a_teaching_plan(screen):
     plan = screen.visit().press("Fractions", exact=False).go("Classes").part("class_groups")
     assert re.fullmatch(r"Teach “.+” to these \d+; they are ready.*", text_of(plan.find(".//h1")))
-    assert "imulated" in screen.text("class_reading")
+    assert "imulated" in screen.text("class_sources")
 
 
 def test_a_bare_q_matrix_and_a_class_lead_to_who_should_learn_what(screen):
