@@ -152,7 +152,8 @@ def test_a_test_with_choices_marks_prerequisites_and_alternatives(tab):
     assert so_far + for_marks + counted(tab) + TO_CHOOSE_A_FILE <= 60
     assert for_numbers <= 40
     assert not tally(model).waiting
-    assert [(len(whole.steps), whole.share) for whole in model.graded] == [(3, 0.5), (4, 0.5), (2, 0.5)]
+    worths = {whole.id: (len(whole.steps), whole.share) for whole in model.graded}
+    assert worths == {"q23": (3, 0.5), "q24": (4, 0.5), "q25": (2, 0.5)}
     assert [question.options for question in model.questions[:11]] == [4] * 10 + [None]
     assert [skill.id for skill in model.skills if prerequisites(model, skill)] == ["s2", "s3", "either1"]
     for number, skills in list(needs.items())[:22]:
