@@ -203,7 +203,8 @@ def _make(request: Request, state: Comparing, changes: Changes, summary: str) ->
             update={"edits": (SetValue(parameter=Together(), value=strength), *edit.edits)}
         )
     request.state(edit)
-    state.standing.carry_on(before, request.workspace.model)
+    if state.ranking and state.ranking.holds_for(before):
+        state.ranking.models.append(request.workspace.model)
 
 
 def _borrow(request: Request, state: Comparing, changes: Changes, summary: str) -> None:

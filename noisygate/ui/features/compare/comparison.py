@@ -31,7 +31,7 @@ from noisygate.ui.core.rendering import sentence
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes.classroom import Classroom
-from noisygate.ui.features.compare.state import Comparing, is_pooled, key_of_difference
+from noisygate.ui.features.compare.state import Comparing, Ranking, is_pooled, key_of_difference
 
 _KEEP = {"do": "settle", "how": "keep"}
 _POOL = {"do": "settle", "how": "pool"}
@@ -44,10 +44,6 @@ def compare(workspace: Workspace, state: Comparing) -> Comparison:
             source.saved.refresh()
             source.model = source.saved.model
     return state.comparison(workspace.model)
-
-
-def _others(state: Comparing) -> list[object]:
-    return [(one.key, one.saved and one.saved.revision) for one in state.sources]
 
 
 @holding("compare_summary")
@@ -118,15 +114,15 @@ def _effects(
         found = effects_of(me.model, [furthest_from(me, one) for one in differences], report)
         return dict(zip(keys, found, strict=True))
 
-    if not set(keys) <= set(state.standing.result or ()):
-        state.standing.result = None
-    name, others = "Ranking the differences", _others(state)
-    effects: dict[str, Effect] = state.standing.get(
-        workspace.model,
-        others,
-        lambda: workspace.jobs.result(name, compute, workspace.versions.numbers, (others, keys)),
-    )
-    return effects
+    ranking, model = state.ranking, workspace.model
+    others = [(one.key, one.saved and one.saved.revision) for one in state.sources]
+    if not (
+        ranking and ranking.others == others and ranking.holds_for(model) and {*keys} <= {*ranking.effects}
+    ):
+        name, numbers = "Ranking the differences", workspace.versions.numbers
+        ranking = Ranking(workspace.jobs.result(name, compute, numbers, (others, keys)), others, [model])
+        state.ranking = ranking
+    return ranking.effects
 
 
 def _for_all(state: Comparing, comparison: Comparison, differences: Sequence[Difference]) -> list[Action]:

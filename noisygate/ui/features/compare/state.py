@@ -1,9 +1,9 @@
 """What a tab remembers while it weighs a model against other experts. None is stored."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
 
+from noisygate.analysis.change_effects import Effect
 from noisygate.elicitation.experts.differences import Comparison, Difference, NumberDifference
 from noisygate.elicitation.experts.matching import Expert
 from noisygate.elicitation.experts.names import expert_names
@@ -12,8 +12,6 @@ from noisygate.model import Judged, Model, Setting
 from noisygate.store import OpenModel
 from noisygate.ui.core.opinions import key_of
 from noisygate.ui.core.workspace import FeatureState, Loss
-
-Result = TypeVar("Result")
 
 OWN_NAME = "this model"
 """How a pooled number names the user, since others may read it."""
@@ -24,26 +22,17 @@ def key_of_difference(difference: Difference) -> str:
 
 
 @dataclass
-class Standing(Generic[Result]):
-    """A long computation that stays as it is while the user works through its rows, so that they stay put."""
+class Ranking:
+    """The effect of each difference. It stays as it is while the user settles rows, so that they stay put."""
 
-    result: Result | None = None
-    inputs: object = None
-    models: list[Model] = field(default_factory=list)
-    """The one that it was made for, and those that its own rows have led to."""
+    effects: dict[str, Effect]
+    others: object
+    """Which models the user's was compared with."""
+    models: list[Model]
+    """The one that it was made for, and those that settling its rows has led to."""
 
     def holds_for(self, model: Model) -> bool:
         return any(model is known for known in self.models)
-
-    def get(self, model: Model, inputs: object, compute: Callable[[], Result]) -> Result:
-        if self.result is None or inputs != self.inputs or not self.holds_for(model):
-            self.result = None  # Also while the new one is unfinished, so that no row of the old is acted on.
-            self.result, self.inputs, self.models = compute(), inputs, [model]
-        return self.result
-
-    def carry_on(self, before: Model, after: Model) -> None:
-        if self.holds_for(before):
-            self.models.append(after)
 
 
 @dataclass
@@ -64,7 +53,7 @@ class Comparing(FeatureState):
     ticked: set[str] = field(default_factory=set)
     shown: str = ""
     """The row whose curve is drawn."""
-    standing: Standing[Any] = field(default_factory=Standing)
+    ranking: Ranking | None = None
     sources: list[Source] = field(default_factory=list)
     is_adding: bool = False
     problem: str = ""

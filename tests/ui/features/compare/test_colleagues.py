@@ -113,3 +113,19 @@ def test_a_colleagues_link_grants_nothing_over_the_model(new_screen, monkeypatch
     assert len(colleague.field("An earlier point")) == 2
 
     assert me.type("A colleague’s link", link).press("Take: Ben").model.skill("add").prior == 0.2
+
+
+def test_the_ranking_stays_while_rows_are_settled_and_not_after_another_edit(screen):
+    def measures():
+        return {
+            row.get("id"): texts(of_class(row[0], "figure")) for row in screen.part("opinions").iter("li")
+        }
+
+    ben = with_value(with_value(quiz(), ng.Prior("add"), 0.1), ng.Leak("q1"), 0.6)
+    screen.open(quiz()).go("Compare").upload("Ben.json", dumps(ben).encode())
+    before = measures()
+    screen.press("Take: Ben", within=row(screen, "have “add”"))
+    [(key, measure)] = measures().items()
+    assert measure == before[key]
+    screen.send("edit", edit={"op": "set_value", "parameter": {"skill": "add"}, "value": 0.11})
+    assert measures()[key] != measure
