@@ -2,6 +2,7 @@
 
 import io
 import re
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,9 @@ from noisygate.formats.tables.writing import workbook_file
 from noisygate.inference import draw_learners
 from noisygate.model.edits import AddEither, AddLink, AddQuestion, Delete, Rename, SetMarks, SetValue, apply
 from noisygate.store import Store
+from noisygate.ui.core import mounting
 from noisygate.ui.core.visit import Visit
+from noisygate.ui.features.classes import tables
 from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.classes.following import Following
 from noisygate.ui.features.start.commands import next_test
@@ -353,3 +356,62 @@ def test_a_few_changes_make_no_headline(teacher, draw, gaining, headline):
     after.iloc[: 2 * gaining, :3] = 1
     teacher.keep("7B", before).keep("7B", after, "2026-04-01")
     assert headline in text(draw(teacher, "progress"), "progress_skills")
+
+
+def classes_kept(teacher):
+    return [each.sitting.class_names for each in teacher.room.kept]
+
+
+def test_renaming_and_deleting_touch_only_what_they_name(teacher):
+    as_files(teacher)
+    teacher.do("keep_class")
+    teacher.keep("7B", PARALLEL["7B"], "2999-01-01").do("rename_class", old="7B", name=" 8B ")
+    assert classes_kept(teacher) == [["7A", "8B"], ["8B"]]
+    teacher.do("delete_class", name="8B", id=teacher.room.kept[0].sitting.id)
+    assert classes_kept(teacher) == [["7A"], ["8B"]]
+
+
+def test_the_button_beside_a_learner_deletes_that_learner(teacher):
+    as_files(teacher)
+    teacher.do("keep_class")
+    teacher.do("look_at_class", class_name="7B")
+    with patch.object(mounting, "mount") as mount:
+        tables.show_learners(teacher.visit.workspace)
+    assert re.findall('aria-label="Delete (.+?)"', mount.call_args.args[2]["html"]) == list(
+        PARALLEL["7B"].index
+    )
+
+
+def test_a_class_that_joins_after_a_renaming_loses_nobody_their_answers(teacher):
+    teacher.keep("7A", PARALLEL["7A"]).saved.apply(Rename(id="q1", label="First"))
+    teacher.room.add(file("7B.csv", PARALLEL["7B"]))
+    teacher.do("keep_class")
+    assert teacher.room.answers.table["q1"].tolist() == pd.concat(PARALLEL.values())["q1"].tolist()
+    teacher.do("export_class", id=teacher.room.sitting.id, name="7A")
+    assert b"sat on,First,q2" in teacher.visit.replies[0].file.data
+
+
+def test_progress_keeps_to_each_sittings_choice_of_numbers(teacher):
+    teacher.keep("7B", drawn(0)).do("look_at_class", is_calibrated=False)
+    teacher.keep("7B", drawn(1), "2026-04-01")
+    first, second = Following.of(teacher.visit.workspace).followed().results
+    assert first.summary.mastery == pytest.approx(ng.score(TEST, drawn(0)).to_numpy())
+    assert second.summary.mastery == pytest.approx(calibrated(TEST, drawn(1)))
+
+
+def test_a_class_is_one_however_it_is_spelt_and_a_blank_has_a_name(teacher):
+    teacher.room.load(file("all.csv", drawn(0).assign(Class=["7a", "7A", "7 B", ""] * 3)))
+    assert {name: len(rows) for name, rows in teacher.room.classes.items()} == {
+        "7a": 6,
+        "7 B": 3,
+        "No class": 3,
+    }
+
+
+def test_what_another_tab_erases_goes_here_too(teacher):
+    watching = teacher.keep("7B", drawn(0)).room
+    first = teacher.visit
+    assert watching.sitting
+    teacher.reload().do("delete_learner", id=watching.sitting.learners[0].id)
+    first.arrive("class", teacher.saved.id)
+    assert watching.answers.table.index.tolist() == NAMES[1:]
