@@ -109,10 +109,10 @@ def every_corner(query: CredalQuery, *groups: Sequence[Parameter]) -> tuple[Floa
     """
     parameters = [parameter for group in groups for parameter in group]
     digits = np.concatenate([np.arange(len(group)) for group in groups])
-    lows, highs = np.array([query.ranges[parameter] for parameter in parameters]).T
+    ends = np.array([query.ranges[parameter] for parameter in parameters], dtype=float)
     corners = np.arange(2 ** max(map(len, groups)))
     chunks = np.array_split(corners, 1 + len(corners) * len(parameters) // _ENTRIES_AT_ONCE)
-    settings = (np.where(each[:, None] >> digits & 1 == 1, highs, lows) for each in chunks)
+    settings = (ends[np.arange(len(ends)), each[:, None] >> digits & 1] for each in chunks)
     found = [query.solve(parameters, each) for each in settings]
     mastery, log_evidence = map(np.concatenate, zip(*found, strict=True))
     return mastery, log_evidence
