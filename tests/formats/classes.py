@@ -10,7 +10,7 @@ import pandas as pd
 from noisygate.formats.answers import read_answers
 from tests.formats.samples import model_of, question_of
 
-_FIRST = ["Ada", "Bo", "Cy", "Dara", "Eli", "Fen", "Gil", "Hal", "Ivo", "Jo", "Kit", "Lev", "Mo", "Nia", "Oz"]
+FIRST = ["Ada", "Bo", "Cy", "Dara", "Eli", "Fen", "Gil", "Hal", "Ivo", "Jo", "Kit", "Lev", "Mo", "Nia", "Oz"]
 _LAST = [
     "Ash",
     "Birch",
@@ -26,7 +26,7 @@ _LAST = [
     "Rowan",
     "Yew",
 ]
-NAMES = [f"{first} {last}{ending}" for ending in ("", "ley", "wood") for last in _LAST for first in _FIRST]
+NAMES = [f"{first} {last}{ending}" for ending in ("", "ley", "wood") for last in _LAST for first in FIRST]
 HEADINGS = [f"Q{number}" for number in range(1, 7)]
 
 

@@ -7,7 +7,7 @@ import pytest
 from noisygate.formats.answers import read_answers
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats import classes
-from tests.formats.classes import HEADINGS, marks_of, named
+from tests.formats.classes import FIRST, HEADINGS, marks_of, named
 from tests.formats.samples import model_of, question_of
 
 MODEL = model_of([], [question_of(f"Q{at}", "or", 0.1, {}) for at in (1, 2, 3)])
@@ -106,6 +106,30 @@ def test_a_summary_is_never_scored(statistic, label):
         row, body = summary(label, marks, full, STATISTICS[statistic]), named(marks)
         assert learners_in([out_of(full), *body, row]) == classes.NAMES[:size]
         assert size > 200 or learners_in([out_of(full), row, *body]) == classes.NAMES[:size]
+
+
+@pytest.mark.parametrize(
+    ("names", "size", "full"),
+    [(classes.NAMES, 4, 1), (classes.NAMES, 25, 4), ([f"L{at}" for at in range(25)], 25, 1), (FIRST, 12, 4)],
+    ids=["a small class", "full names", "codes", "first names"],
+)
+@pytest.mark.parametrize("states_full_marks", [False, True])
+def test_an_average_in_whole_marks_is_doubted(names, size, full, states_full_marks):
+    marks = marks_of(1, size, (full,) * 6)
+    rows = [out_of(full), *[["Max marks", *[full] * 6]] * states_full_marks]
+    rows += [[name, *own] for name, own in zip(names, marks, strict=False)]
+    average = summary("Átlag", marks, full, lambda column, _: int(mean(column) + 0.5))
+    (doubt,) = classes.read([*rows, average], pass_mark=0.5).doubts
+    assert doubt.text.startswith(f"Check row {len(rows) + 1} (“Átlag”), which counts as a learner")
+    assert len(classes.read([*rows, average], role=[doubt.ways[1].value], pass_mark=0.5).table) == size
+
+
+def test_a_learner_near_the_average_or_with_a_full_name_is_not():
+    marks = marks_of(1, 12, (4,) * 6)
+    rows = [out_of(4), *([name, *own] for name, own in zip(FIRST, marks, strict=False))]
+    first, *others = (int(mean(column) + 0.5) for column in zip(*marks, strict=True))
+    for last in (["Zed", first + 1, *others], ["Zed Late", first, *others]):
+        assert classes.read([*rows, last], pass_mark=0.5).doubts == ()
 
 
 @pytest.mark.parametrize("size", [7, 90])

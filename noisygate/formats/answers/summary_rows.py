@@ -10,7 +10,8 @@ The first of these rules that fits a row decides:
 4. A row is left out if most of its numbers are finer than the learners' marks, or far higher.
 
 The user is warned where a row is left out under a name that could be a learner's, and where a first or last
-row is kept that may be none. A key of 1 and 0 under such a name cannot be told from a learner.
+row is kept that may be none: it stands apart, has every best mark, or is last and the average in whole marks.
+A key of 1 and 0 under a name like the others' cannot be told from a learner.
 """
 
 import re
@@ -35,6 +36,7 @@ TOPS_ALL = "has the best mark on every question"
 NAMED_OTHERWISE = "is named unlike the others"
 _AMONG_TOTALS = "stands among the totals"
 _UNLIKE_MARKS = "has numbers unlike the learners' marks"
+_ROUNDED_MEAN = "has the class's average on every question, rounded to whole marks"
 _CODE = re.compile(r"[\d@]")
 _MOST_COLUMNS = 60
 # With fewer cells than this, a learner could equal the average by chance.
@@ -213,11 +215,22 @@ class _RowJudge:
             return _UNLIKE_MARKS
         if row.is_last and row.follows_summary:
             return _AMONG_TOTALS
-        if self._layout.rows_that_are(RowRole.KEY, RowRole.FULL) or self._layout.matched.is_export:
-            return ""
-        if marks.tops_all(at, row.others):
-            return TOPS_ALL if row.stands_apart or not _is_full_name(row.label) else ""
-        return NAMED_OTHERWISE if row.stands_apart and not marks.right else ""
+        if not (self._layout.rows_that_are(RowRole.KEY, RowRole.FULL) or self._layout.matched.is_export):
+            if marks.tops_all(at, row.others):
+                return TOPS_ALL if row.stands_apart or not _is_full_name(row.label) else ""
+            if row.stands_apart and not marks.right:
+                return NAMED_OTHERWISE
+        return _ROUNDED_MEAN if self._may_be_rounded_mean(row) else ""
+
+    def _may_be_rounded_mean(self, row: _Suspect) -> bool:
+        """A learner can have those marks, often in a short or easy test, where the name must be odd too."""
+        marks = self._marks
+        if not row.is_last or _is_full_name(row.label) or not marks.is_rounded_mean(row.at, row.others):
+            return False
+        if row.stands_apart or mostly(_is_full_name, [self._labels.of(self._rows[at]) for at in row.others]):
+            return True
+        is_enough = len(row.others) > _SMALL_CLASS and marks.width > _FEWEST
+        return is_enough and not marks.tops_all(row.at, row.others)
 
     def _suspect(self, at: int, others: list[int]) -> _Suspect:
         is_enough = len(others) >= _FEWEST
