@@ -455,6 +455,7 @@ def test_a_file_starts_a_model_that_then_reads_it(layout):
     assert sorted(table.to_numpy().T.tolist()) == sorted(turned(CLASS.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_a_damaged_layout_is_read_or_refused_in_words(seed):
     random = Random(seed)

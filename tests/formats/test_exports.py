@@ -175,6 +175,7 @@ def test_xdsl_of_a_version_1_model_says_that_it_leaves_out_notes():
     assert BY_KEY["xdsl"].losses(model) == ["Leaves out 1 note."]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     ("key", "name"),

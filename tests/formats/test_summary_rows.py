@@ -158,6 +158,7 @@ def test_a_footer_of_several_statistics(order):
     assert learners_in([out_of(5), *named(marks), *(footer[at] for at in order)]) == classes.NAMES[:15]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("full", "step"), [(1, 1), (1, 0.25), (3, 1), (4, 0.5), (10, 1)])
 def test_no_learner_of_an_ordinary_class_is_lost(full, step):
     for seed in range(60):

@@ -217,6 +217,7 @@ _SCRAPS = [
 ]
 
 
+@pytest.mark.slow
 @settings(QUICK, max_examples=300)
 @given(st.lists(st.lists(st.sampled_from(_SCRAPS), max_size=4), max_size=4), st.booleans())
 def test_any_table_is_read_or_refused_in_words(rows, turned):

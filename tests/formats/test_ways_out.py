@@ -20,9 +20,9 @@ def outcome(rows, model, options):
         return refusal
 
 
-def ends(rows, model, options=AS_IT_IS, depth=0):
+def ends(rows, model, options=AS_IT_IS, depth=0, found=None):
     """Where each path ends: in answers, in a flat refusal, or in a question that is not followed."""
-    found = outcome(rows, model, options)
+    found = found or outcome(rows, model, options)
     ways = [way for way in getattr(found, "ways", ()) if way.option != "key" and depth < 3]
     if not ways:
         yield found
@@ -34,9 +34,9 @@ def ends(rows, model, options=AS_IT_IS, depth=0):
 
 def followed(rows, model):
     """How many paths lead on from a question about the file. None may be a dead end."""
-    if not isinstance(outcome(rows, model, AS_IT_IS), ChoiceNeededError):
+    if not isinstance(asked := outcome(rows, model, AS_IT_IS), ChoiceNeededError):
         return 0
-    found = list(ends(rows, model))
+    found = list(ends(rows, model, found=asked))
     assert [
         each for each in found if isinstance(each, FormatError) and not getattr(each, "ways", ())
     ] == [], rows
@@ -76,11 +76,13 @@ def test_a_table_with_fewer_columns_may_have_the_first_or_the_last_questions():
     assert [list(each.table) for each in ends(rows, SIX)] == [HEADINGS[:4], HEADINGS[2:]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ids", ["xy", "xyz", "wxyz"])
 def test_no_way_out_of_any_layout_is_a_dead_end(ids):
     assert sum(followed(rows, quiz_of(ids)) for rows in LAYOUTS.values()) > 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_nor_is_any_out_of_a_damaged_layout(seed):
     random, paths = Random(seed), 0
