@@ -1,7 +1,10 @@
 """A class's answers, in whichever layout they come.
 
-`lay_out` gives each row and column a role, from the file and the user's `Options`. `AnswerStream` then
-reads the marks by those roles, and holds them against the file's own totals. `read_answers` does both.
+`lay_out`, in `pipeline`, gives each row and column a role, from the file and the user's `Options`. It goes
+through `orientation`, `column_groups`, `matching`, `learners`, `summary_rows`, `keys`, `responses` and
+`attempts`, in that order. `AnswerStream`, in `reading`, then reads the marks by those roles, holds them
+against the file's own `totals`, and ends in `refusals` or in a table with its `doubts`. `read_answers` does
+both.
 """
 
 from noisygate.formats.answers.keys import read_key
