@@ -64,6 +64,16 @@ def test_another_date_in_the_file_settles_day_and_month():
         assert (values(answers)[0][0], warnings(answers)) == (first, [])
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("attempt", "expected"), [("first", [[0, 1]]), ("last", [[1, 0]]), ("all", [[0, 1], [0, 0], [1, -1]])]
+)
+def test_questions_in_a_log_may_have_different_numbers_of_attempts(order, attempt, expected):
+    tries = [("Q1", 1, 0), ("Q1", 2, 0), ("Q1", 3, 1), ("Q2", 1, 1), ("Q2", 2, 0)]
+    rows = [["Learner", "Question", "Attempt", "Score"], *(["ana", *each] for each in tries[::order])]
+    assert values(read(rows, MODEL, attempt=attempt)) == expected
+
+
 MOODLE = [
     ["Last name", "First name", "Email address", "Status", "Grade/2.00", "Q. 1 /1.00", "Q. 2 /1.00"],
     ["Ash", "Ada", "a@example.org", "Finished", "0.00", "0.00", "-"],

@@ -40,6 +40,15 @@ def test_a_perfect_row_that_stands_apart_is_no_learner(names, cells, extra):
     assert any("not as a learner" in note for note in answers.notes)
 
 
+@pytest.mark.parametrize("place", ["first", "last"])
+def test_the_best_learner_is_not_the_full_marks_where_those_are_stated(place):
+    best = "Newcomer,2,4,3"
+    body = [f"{code},{cells}" for code, cells in zip(CODES, POINTS, strict=True)]
+    rows = ["Name,Q1 /2,Q2 /5,Q3 /3", *([best, *body] if place == "first" else [*body, best])]
+    table = read_answers("\n".join(rows), "", MODEL, pass_mark=1).table
+    assert (len(table), table.loc["Newcomer"].tolist()) == (5, [1, 0, 1])
+
+
 def test_a_row_that_stands_apart_above_true_and_false_asks_for_the_key():
     truths = [row.replace("1", "True").replace("0", "False") for row in BITS]
     with pytest.raises(ChoiceNeededError) as asked:

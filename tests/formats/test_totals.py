@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from noisygate.formats.answers import Options, lay_out
+from noisygate.formats.answers import Options, lay_out, passes
 from noisygate.formats.answers.starting import new_questions
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.classes import HEADINGS, NAMES, marks_of, named, quiz_of, read, text, values, warnings
@@ -54,6 +54,20 @@ def test_the_warning_gives_both_numbers():
     assert warnings(read(rows)) == [
         "The marks as read do not give the total in column H (“Total”) for “Zed” (3, not 5)."
     ]
+
+
+def test_what_is_found_in_one_block_of_learners_is_kept_through_the_next(monkeypatch):
+    rows = [["Name", *HEADINGS, "Total"], *named(marks_of(1, 50), sum)]
+    for at in (3, 25):
+        rows[at][-1] += 1
+        rows[at + 1][rows[at + 1].index(0)] = ""
+    rows[30][0] = NAMES[0]
+    monkeypatch.setattr(passes, "_MOST_BLOCK_ROWS", 20)
+    totals, attempts, blanks = (doubt.text for doubt in read(rows).doubts)
+    assert [name for name in NAMES if f"“{name}”" in totals] == [NAMES[2], NAMES[24]]
+    assert totals.endswith(f"not {rows[25][-1]}).")
+    assert attempts.startswith(f"Several attempts by “{NAMES[0]}”")
+    assert blanks == "2 blank answers count as not asked."
 
 
 @pytest.mark.parametrize(

@@ -115,6 +115,12 @@ def test_roles_speak_of_the_file_also_where_it_is_turned():
     assert values(read(rows, role=["B:C=ignore", "2=ignore"])) == [row[1:] for row in MARKS[2:]]
 
 
+@pytest.mark.parametrize(("role", "column"), [(["C=Q1", "B=Q1"], 0), (["B=Q1", "C=Q1"], 1)])
+def test_a_question_goes_to_the_column_that_was_given_it_last(role, column):
+    answers = read([["Name", "oak", "elm"], *named([row[:2] for row in MARKS])], role=role)
+    assert values(answers) == [[row[column]] for row in MARKS]
+
+
 def test_a_column_of_keys_or_of_full_marks_goes_with_the_question_before_it():
     rows = [["Name", "Q1", "zz", "Q2", "yy"], ["Ada", "A", "A", 1, 4], ["Bo", "B", "A", 2, 4]]
     assert values(read(rows, role=["C=key", "E=full-marks"], pass_mark=0.5)) == [[1, 0], [0, 1]]
