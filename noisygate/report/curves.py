@@ -61,7 +61,7 @@ def charts(model: Model) -> tuple[list[Chart], bool]:
         for link in links_behind(model, [question])
         if not model.skill(link.skill).auxiliary
     ]
-    candidates, work, tried = [], 0, 0
+    candidates, work, tried = list[_Candidate](), 0, 0
     for _, question, skill in sorted(links, key=lambda link: link[0]):
         if work >= _WORK:
             break

@@ -7,7 +7,7 @@ cells or the file's totals say otherwise.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
@@ -226,7 +226,7 @@ def _give_roles(group: ColumnGroup, cells: ColumnCells) -> None:
             group.texts = tuple(texts) if len(texts) == 1 else ()
 
 
-def best_columns(roles: Mapping[int, Role], cells: ColumnCells) -> dict[int, Role]:
+def best_columns(roles: dict[int, Role], cells: ColumnCells) -> dict[int, Role]:
     """One column for each role, from candidates that come best first. The cells can overrule a heading."""
     marks = [at for at, role in roles.items() if role == Role.MARKS]
     responses = {cell for at, role in roles.items() if role == Role.RESPONSE for cell in cells[at]}
