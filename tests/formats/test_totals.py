@@ -124,6 +124,7 @@ def test_the_totals_find_the_key(key, options, place):
     answers = read(rows.get(place, [header, *body]))
     assert values(answers) == marks
     assert ("worked out from the learners' totals" in str(answers.doubts)) == (place == "nowhere")
+    assert "average" not in str(answers.doubts)
 
 
 def test_a_learner_with_all_right_gives_the_key_and_stays():

@@ -225,7 +225,9 @@ class _RowJudge:
     def _may_be_rounded_mean(self, row: _Suspect) -> bool:
         """A learner can have those marks, often in a short or easy test, where the name must be odd too."""
         marks = self._marks
-        if not row.is_last or _is_full_name(row.label) or not marks.is_rounded_mean(row.at, row.others):
+        if not row.is_last or _is_full_name(row.label) or None in map(number, marks.cells_of(row.at)):
+            return False
+        if not marks.is_rounded_mean(row.at, row.others):
             return False
         if row.stands_apart or mostly(_is_full_name, [self._labels.of(self._rows[at]) for at in row.others]):
             return True
