@@ -47,7 +47,9 @@ def _show_tornado(workspace: Workspace) -> None:
     ranked = [effect for effect in _effects(workspace) if _is_offered(workspace, effect.parameter)]
     telling = [effect for effect in ranked if effect.swing > _NO_EFFECT]
     now = result.mastery[skill.id]
-    reached = [now, *(end for effect in telling for end in (effect.at_low, effect.at_high))]
+    # Also by the numbers that are not listed, or a conclusion that they move could be called firm.
+    moving = (effect for effect in _effects(workspace) if effect.swing > _NO_EFFECT)
+    reached = [now, *(end for effect in moving for end in (effect.at_low, effect.at_high))]
     lowest, highest = min(reached), max(reached)
     # Next to 0 or 1, one decimal would show every bar's ends alike.
     places = min(max(ceil(-log10(highest - lowest or 1)), 1), _MOST_PLACES)
