@@ -49,10 +49,14 @@ class Marking(_Stored):
 
     pass_mark: float | None = None
     blank: str = "skipped"
+    attempt: str | None = None
+    missing: tuple[str, ...] = ()
     key: dict[str, str] = {}
     full: dict[str, Decimal] = {}
     best_marks: dict[str, Decimal] = {}
     """Those that stood in for full marks."""
+    stated_marks: dict[str, Decimal] = {}
+    """The full marks that a file stated."""
 
 
 class Sitting(_Stored):
@@ -64,6 +68,8 @@ class Sitting(_Stored):
     learners: tuple[KeptLearner, ...] = ()
     marking: Marking = Marking()
     is_calibrated: bool | None = None
+    earlier_digests: tuple[str, ...] = ()
+    """By which a model knew the answers before some learners were erased."""
     matches: tuple[tuple[str, str, bool], ...] = ()
     """The ids of a learner here and of one in another sitting, and whether the user says they are one."""
 
@@ -96,6 +102,8 @@ class Sittings:
         self._parsed: dict[str, Sitting] = {}
         self._kept: list[Kept] = []
         self._is_stale = True
+        self.problem = ""
+        """Why `all` could not catch up, if it could not."""
 
     def refresh(self) -> None:
         """Catch up with other tabs, the next time that anything is asked."""
@@ -104,9 +112,11 @@ class Sittings:
     def all(self) -> list[Kept]:
         """The earliest first. While the database is out of reach, those that were last seen."""
         if self._is_stale:
-            self._is_stale = False
-            with suppress(StorageError):
+            self._is_stale, self.problem = False, ""
+            try:
                 self._kept = self._load()
+            except StorageError as error:
+                self.problem = str(error)
         return self._kept
 
     def add(self, sitting: Sitting) -> None:

@@ -125,7 +125,7 @@ def test_classes_that_were_kept_with_schema_3_open_whole(tmp_path):
     assert (test.name, first.day, second.day, is_own) == ("One", date(2026, 3, 1), date(2026, 3, 2), True)
     assert [(each.name, each.class_name, each.marks) for each in first.learners] == [("Zoë", "7B", (1, None))]
     assert first.questions == (KeptQuestion(id="q1", label="First", marks=3, is_left_out=True),)
-    assert first.marking.model_dump() == {
+    assert first.marking.model_dump(exclude_defaults=True) == {
         **{"pass_mark": 0.5, "blank": "wrong", "key": {"q1": "B"}},
         **{"full": {"q1": 2.5}, "best_marks": {"q2": 4}},
     }

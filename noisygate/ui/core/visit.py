@@ -74,8 +74,6 @@ class Visit:
             return
         self.workspace.saved.refresh()
         self.workspace.look()
-        if self.workspace.sittings:
-            self.workspace.sittings.refresh()
         changes = self.workspace.saved.take_outside_changes()
         # A refusal that is on its way may have told of the change already.
         if changes and not any(changes[-1] in reply.text for reply in self.replies):
@@ -93,6 +91,8 @@ class Visit:
         if workspace is not None:
             self._links_held.add(model_id)
             self._return_to_place(workspace)
+            if workspace.sittings:
+                workspace.sittings.refresh()
             self._workspaces = dict([*self._workspaces.items(), (model_id, workspace)][-_WORKSPACES_KEPT:])
         return workspace
 

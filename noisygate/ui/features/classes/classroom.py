@@ -15,13 +15,13 @@ from noisygate.errors import FormatError, NoisyGateError
 from noisygate.examples import SIMULATED_NAME, simulated_class
 from noisygate.fitting.calibration import FEWEST_LEARNERS, calibrate
 from noisygate.fitting.fit import Fit
-from noisygate.fitting.seen_classes import class_digests
+from noisygate.fitting.seen_classes import class_digests, has_seen, remembering
 from noisygate.formats.answers import ClassAnswers
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
 from noisygate.model.judgements import tally
 from noisygate.store import StorageError
-from noisygate.store.sittings import Kept, Sitting, Sittings
+from noisygate.store.sittings import Kept, Marking, Sitting, Sittings
 from noisygate.ui.core.job import report
 from noisygate.ui.core.versions import with_wording
 from noisygate.ui.core.workspace import FeatureState, Loss, Workspace
@@ -37,6 +37,13 @@ def is_worth_calibrating(model: Model, table: pd.DataFrame) -> bool:
     """From the size at which it helps, and always where numbers are missing."""
     present = int(table.notna().any(axis=1).sum())
     return present >= FEWEST_LEARNERS or (present > 0 and bool(tally(model).waiting))
+
+
+def calibrated(model: Model, table: pd.DataFrame, earlier_digests: tuple[str, ...]) -> Fit:
+    """A model that has a class's numbers must not count it again after a learner is erased from it."""
+    if has_seen(model, earlier_digests):
+        model = remembering(model, class_digests(table))
+    return calibrate(model, table, progress=report)
 
 
 @contextmanager
@@ -77,9 +84,14 @@ class Classroom(FeatureState):
     @property
     def sitting(self) -> Sitting | None:
         own = {each.sitting.id: each.sitting for each in self.kept if each.is_own}
-        if self.opened is None:
+        if self.opened is None and not self.problem:
             self.opened = next(reversed(own), "")
-        return own.get(self.opened)
+        return own.get(self.opened or "")
+
+    @property
+    def problem(self) -> str:
+        """Why the kept classes cannot be read just now."""
+        return self.workspace.sittings.problem if self.workspace.sittings else ""
 
     @property
     def is_empty(self) -> bool:
@@ -108,7 +120,7 @@ class Classroom(FeatureState):
     def open(self, sitting_id: str) -> None:
         """With no id, nothing is open afterwards."""
         self.opened, self.view = sitting_id, ClassView()
-        self.workspace.look(searches=dict.fromkeys(LISTS), pages=dict.fromkeys(LISTS))
+        self.workspace.look(learner="", searches=dict.fromkeys(LISTS), pages=dict.fromkeys(LISTS))
         self.set_files([])
 
     def add(self, *files: ClassUpload) -> None:
@@ -119,7 +131,9 @@ class Classroom(FeatureState):
             parallel.mark_alike(files, self.upload)
         elif self.sitting:
             for file in files:
-                file.change(**self.sitting.marking.model_dump(exclude={"best_marks"}, exclude_defaults=True))
+                file.change(
+                    **self.sitting.marking.model_dump(include={*parallel.SHARED}, exclude_defaults=True)
+                )
         self.set_files([*self.files, *files], shown=files[0])
 
     def set_files(self, files: Sequence[ClassUpload], shown: ClassUpload | None = None) -> None:
@@ -141,22 +155,23 @@ class Classroom(FeatureState):
 
     def read(self) -> None:
         """Only the questions' names bear on it, so an edit to a number does not read a file again."""
-        model, known = self.workspace.model, self.sitting.marking.best_marks if self.sitting else {}
+        model = self.workspace.model
         if self.upload:
             parallel.mark_alike(self.files, self.upload)
-        while True:
-            best = parallel.best_marks(self.files, known)
-            for each in self.files:
-                if each.is_read_for(model):
-                    each.borrow(best)
-            if (file := next((each for each in self.files if not each.is_read_for(model)), None)) is None:
-                break
+        while file := self._next_to_read():
             draft = file.draft()
             inputs = (draft.data, draft.choices, draft.depends_on(model))
             read = partial(draft.refreshed, model, report)
             file.take_reading(self.workspace.jobs.result("Reading the class", read, None, inputs))
         if self.upload and self.upload.content:
             self.workspace.upload = next((each for each in self.files if not each.content), self.upload)
+
+    def _next_to_read(self) -> ClassUpload | None:
+        """Once all are read, some may have to be read again with full marks that only another file shows."""
+        model = self.workspace.model
+        if all(file.is_read_for(model) for file in self.files):
+            parallel.lend_full_marks(self.files, self.sitting.marking if self.sitting else Marking())
+        return next((file for file in self.files if not file.is_read_for(model)), None)
 
     @property
     def is_readable(self) -> bool:
@@ -179,6 +194,8 @@ class Classroom(FeatureState):
         new = parallel.joined(
             kept, [(parallel.title_of(one), one.content) for one in self.files if one.content]
         )
+        if sitting and self.files:
+            new = new._replace(doubts=(*new.doubts, *parallel.unlike_the_kept(self.files, sitting.marking)))
         if self._answers and self._answers.table.equals(new.table):
             new = new._replace(table=self._answers.table)  # Work on it goes on.
         if not self._answers or self._answers.classes != new.classes:
@@ -213,15 +230,20 @@ class Classroom(FeatureState):
 
     # The results
 
+    @property
+    def _earlier_digests(self) -> tuple[str, ...]:
+        return self.sitting.earlier_digests if self.sitting and not self.files else ()
+
     def digests(self) -> tuple[str, ...]:
         table = self.answers.table
-        return self.workspace.jobs.result(
+        own = self.workspace.jobs.result(
             "Identifying the class", partial(class_digests, table), None, (table,)
         )
+        return own + self._earlier_digests
 
     def calibration(self) -> Fit:
         return self.workspace.calculation(
-            "Calibrating to the class", partial(calibrate, progress=report), self.answers.table
+            "Calibrating to the class", calibrated, self.answers.table, self._earlier_digests
         )
 
     @property

@@ -11,17 +11,16 @@ from noisygate.analysis.classroom.same_learners import Entry, Matching, match_le
 from noisygate.analysis.classroom.summary import ClassSummary, summarise
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import NoisyGateError
-from noisygate.fitting.calibration import calibrate
 from noisygate.formats.files import safe_file_name
 from noisygate.formats.tables.writing import delimited_text, marked_for_excel
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
-from noisygate.store.sittings import Kept, KeptLearner, KeptQuestion, Sitting
+from noisygate.store.sittings import Kept, Sitting
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.job import report
 from noisygate.ui.core.visit import Destination, File
 from noisygate.ui.core.workspace import FeatureState
-from noisygate.ui.features.classes.classroom import Classroom, is_worth_calibrating, storing
+from noisygate.ui.features.classes.classroom import Classroom, calibrated, is_worth_calibrating, storing
 from noisygate.ui.features.classes.kept_answers import answers_in, questions_today
 
 CHANGES = {
@@ -62,17 +61,12 @@ class Scored(NamedTuple):
     has_changed_questions: bool
 
 
-def scored(
-    test: Model,
-    questions: Sequence[KeptQuestion],
-    learners: Sequence[KeptLearner],
-    is_calibrated: bool | None,
-    threshold: float,
-) -> Scored:
-    model = upgraded(test)
-    table, today = answers_in(questions, learners, model).table, questions_today(questions, model)
-    if is_worth_calibrating(model, table) if is_calibrated is None else is_calibrated:
-        model = calibrate(model, table, progress=report).model
+def scored(test: Model, sitting: Sitting, threshold: float) -> Scored:
+    model, chosen = upgraded(test), sitting.is_calibrated
+    table = answers_in(sitting.questions, sitting.learners, model).table
+    today = questions_today(sitting.questions, model)
+    if is_worth_calibrating(model, table) if chosen is None else chosen:
+        model = calibrated(model, table, sitting.earlier_digests).model
     summary = summarise(model, table, score_in_detail(model, table, progress=report), threshold)
     return Scored(summary, class_fit(model, table).is_rough, bool(today.renamed or today.remarked))
 
@@ -113,7 +107,8 @@ class Following(FeatureState):
         name, jobs, threshold = self.class_name, self.workspace.jobs, self.workspace.view.threshold / 100
         sittings, results = self.classes[name], []
         for number, (sitting, test, _) in enumerate(sittings, 1):
-            inputs = (test, sitting.questions, sitting.learners, sitting.is_calibrated, threshold)
+            # Answering about a name scores nobody again.
+            inputs = (test, sitting.model_copy(update={"matches": ()}), threshold)
             results.append(jobs.result(f"Scoring sitting {number}", partial(scored, *inputs), None, inputs))
         follow = partial(_follow, sittings, results, name)
         return jobs.result("Matching the learners", follow, None, (sittings, results, name))

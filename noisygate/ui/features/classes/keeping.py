@@ -9,17 +9,18 @@ from pydantic import StringConstraints
 from noisygate import limits
 from noisygate.analysis.classroom.same_learners import are_alike
 from noisygate.errors import NoisyGateError
+from noisygate.fitting.seen_classes import class_digests
 from noisygate.formats.answers.exported import date_in
 from noisygate.formats.files import safe_file_name
 from noisygate.formats.messages import excerpt, listed
-from noisygate.store.sittings import Kept, KeptLearner, Marking, Sitting
+from noisygate.store.sittings import Kept, KeptLearner, Sitting
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.visit import File
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes import parallel
 from noisygate.ui.features.classes.classroom import Classroom, storing
 from noisygate.ui.features.classes.following import matching_in, sittings_by_class
-from noisygate.ui.features.classes.kept_answers import class_csv, questions_today, with_learners
+from noisygate.ui.features.classes.kept_answers import answers_in, class_csv, questions_today, with_learners
 
 ClassName = Annotated[str, StringConstraints(strip_whitespace=True, max_length=limits.ID_LENGTH)]
 
@@ -35,8 +36,12 @@ def names_to_keep(classroom: Classroom) -> dict[str, str]:
     names: dict[str, str] = {}
     for name, rows in classroom.unkept.items():
         alike = [each for each in known if parallel.are_mostly_the_same(index[rows].tolist(), known[each])]
-        # Classes whose learners are only numbered all look alike.
-        usual = alike[0] if len(alike) == 1 and name not in known and alike[0] not in names.values() else name
+        if len(alike) == 1 and alike[0] not in names.values():
+            usual = alike[0]
+        else:  # Many a file is called "grades".
+            own = parallel.roster(index[rows].tolist())
+            is_other = own and own.isdisjoint(parallel.roster(known.get(name, [])))
+            usual = parallel.unused_name(name, name, set(known)) if is_other else name
         names[name] = classroom.view.names.get(name) or usual[: limits.ID_LENGTH]
     return names
 
@@ -65,10 +70,14 @@ def _change_learners(
     workspace: Workspace, change: Callable[[Sitting, KeptLearner], KeptLearner | None]
 ) -> None:
     """None erases a learner."""
+    tests = {each.sitting.id: each.test for each in Classroom.of(workspace).kept}
 
     def changed(sitting: Sitting) -> Sitting:
         learners = tuple(new for old in sitting.learners if (new := change(sitting, old)))
-        return sitting.model_copy(update={"learners": learners})
+        digests = sitting.earlier_digests
+        if 0 < len(learners) < len(sitting.learners) and (test := tests.get(sitting.id)):
+            digests += class_digests(answers_in(sitting.questions, sitting.learners, test).table)
+        return sitting.model_copy(update={"learners": learners, "earlier_digests": digests})
 
     with storing(workspace) as sittings:
         sittings.change(changed)
@@ -94,25 +103,19 @@ class KeepClass(Command):
 
     def run(self, request: Request) -> None:
         workspace, classroom = request.workspace, Classroom.of(request.workspace)
-        options, answers, sitting = classroom.file.options, classroom.answers, classroom.sitting
+        files, answers, sitting = [classroom.file, *classroom.files], classroom.answers, classroom.sitting
         names, first = names_to_keep(classroom), len(sitting.learners) if sitting else 0
 
         def with_files(old: Sitting) -> Sitting:
             classes = [names[name] for name in answers.classes[first:]]
-            return with_learners(old, workspace.model, answers.table.iloc[first:], classes)
+            new = with_learners(old, workspace.model, answers.table.iloc[first:], classes)
+            return new.model_copy(update={"marking": parallel.marking_of(files, old.marking)})
 
         with storing(workspace) as sittings:
             if sitting:
                 sittings.change(lambda old: with_files(old) if old.id == classroom.opened else old)
             elif day := _day_in(day_to_keep(classroom)):
-                marking = Marking(
-                    pass_mark=options.pass_mark,
-                    blank=options.blank,
-                    key=dict(options.key),
-                    full=dict(options.full),
-                    best_marks=parallel.best_marks(classroom.files, {}),
-                )
-                sitting = Sitting(day=day, marking=marking, is_calibrated=classroom.view.is_calibrated)
+                sitting = Sitting(day=day, is_calibrated=classroom.view.is_calibrated)
                 sittings.add(with_files(sitting))
             else:
                 raise NoisyGateError("Give the whole date of the test. Nothing was kept.")

@@ -68,23 +68,28 @@ def _all_marks(learner: KeptLearner, questions: int) -> tuple[int | None, ...]:
 
 
 def with_learners(sitting: Sitting, model: Model, table: pd.DataFrame, classes: Sequence[str]) -> Sitting:
-    items = map(model.item, table.columns)
-    asked = [KeptQuestion(id=item.id, label=item.label, marks=len(steps_of(item))) for item in items]
-    questions = tuple(dict.fromkeys((*sitting.questions, *asked)))
+    today, questions = questions_today(sitting.questions, model), list(sitting.questions)
+    # A question that may have become another keeps its old answers apart from the new ones.
+    places = {item.id: at for at, item in today.counted.items() if at not in today.renamed}
+    for item in map(model.item, table.columns):
+        at = places.setdefault(item.id, len(questions))
+        questions[at : at + 1] = [KeptQuestion(id=item.id, label=item.label, marks=len(steps_of(item)))]
     count = len(sitting.learners) + len(table)
     if count > limits.KEPT_LEARNERS or count * len(questions) > limits.KEPT_ANSWERS:
         raise FormatError(
             f"That is too large to keep: a sitting can have {limits.KEPT_LEARNERS:,} learners and "
             f"{limits.KEPT_ANSWERS:,} answers. Keep each class as a sitting of its own."
         )
-    rows = table.set_axis(asked, axis=1).reindex(columns=list(questions)).to_numpy(dtype=float).tolist()
+    rows = table.rename(columns=places).reindex(columns=range(len(questions))).to_numpy(dtype=float).tolist()
     learners = (
         KeptLearner(
             name=name, class_name=within, marks=tuple(None if isnan(one) else int(one) for one in row)
         )
         for name, within, row in zip(table.index, classes, rows, strict=True)
     )
-    return sitting.model_copy(update={"questions": questions, "learners": (*sitting.learners, *learners)})
+    return sitting.model_copy(
+        update={"questions": tuple(questions), "learners": (*sitting.learners, *learners)}
+    )
 
 
 def class_csv(sitting: Sitting, name: str, model: Model) -> bytes:

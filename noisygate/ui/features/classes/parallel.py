@@ -1,6 +1,6 @@
 """Parallel classes: several files, sheets or values of a column, read alike and joined into one table."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, count
 from pathlib import PurePath
@@ -11,12 +11,14 @@ from noisygate import limits
 from noisygate.analysis.classroom.same_learners import spelling
 from noisygate.formats.answers import ClassAnswers
 from noisygate.formats.answers.doubts import Doubt
-from noisygate.formats.messages import excerpt
+from noisygate.formats.messages import excerpt, listed
 from noisygate.formats.tables.cells import folded
+from noisygate.store.sittings import Marking
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 
 _NO_CLASS = "No class"
-_SHARED_OPTIONS = ("pass_mark", "blank", "missing", "attempt", "key", "full")
+SHARED = ("pass_mark", "blank", "missing", "attempt", "key", "full")
+"""The options that hold for every file of a sitting."""
 
 
 def title_of(file: ClassUpload) -> str:
@@ -26,15 +28,51 @@ def title_of(file: ClassUpload) -> str:
 def mark_alike(files: Sequence[ClassUpload], leader: ClassUpload) -> None:
     """What is said about marks holds for all, or else the same answers would get different verdicts."""
     for file in files:
-        file.change(**{option: getattr(leader.options, option) for option in _SHARED_OPTIONS})
+        file.change(**{option: getattr(leader.options, option) for option in SHARED})
 
 
-def best_marks(files: Sequence[ClassUpload], known: Mapping[str, Decimal]) -> dict[str, Decimal]:
+def _best_marks(files: Sequence[ClassUpload], kept: Marking) -> dict[str, Decimal]:
     """Where no full marks are stated, the best mark in any of the classes stands in for them."""
-    best = dict(known)
+    best = dict(kept.best_marks)
     for scale in (scale for file in files for scale in file.scales if scale.is_guessed):
         best[scale.question] = max(scale.full, best.get(scale.question, scale.full))
     return best
+
+
+def _stated_marks(files: Sequence[ClassUpload], kept: Marking) -> dict[str, Decimal]:
+    return kept.stated_marks | {question: full for file in files for question, full in file.stated.items()}
+
+
+def lend_full_marks(files: Sequence[ClassUpload], kept: Marking) -> None:
+    best, stated = _best_marks(files, kept), _stated_marks(files, kept)
+    for file in files:
+        file.borrow(best, stated)
+
+
+def marking_of(files: Sequence[ClassUpload], kept: Marking) -> Marking:
+    """What a class that joins later must be read with."""
+    said = {option: getattr(files[0].options, option) for option in SHARED}
+    return Marking(**said, best_marks=_best_marks(files, kept), stated_marks=_stated_marks(files, kept))
+
+
+def unlike_the_kept(files: Sequence[ClassUpload], kept: Marking) -> Iterator[Doubt]:
+    """The kept marks cannot be read again."""
+    now = marking_of(files, kept)
+    labels = {scale.question: scale.label for file in files for scale in file.scales}
+    full = now.best_marks | now.stated_marks | now.full
+    ways = [
+        f"{excerpt(labels[question])} as out of {best.normalize():f}"
+        for question, best in kept.best_marks.items()
+        if question in labels and full[question] != best
+    ]
+    ways += ["with another pass mark"] * (kept.pass_mark not in (None, now.pass_mark))
+    ways += ["with another rule for blanks"] * (kept.blank != now.blank)
+    ways += ["with another key"] * (not kept.key.items() <= now.key.items())
+    if ways:
+        yield Doubt(
+            f"The kept answers were read otherwise: {listed(ways)}. So the same answers may get different "
+            "verdicts. To read all alike, delete the kept classes and bring every file together."
+        )
 
 
 def joined(kept: ClassAnswers | None, files: Sequence[tuple[str, ClassAnswers]]) -> ClassAnswers:
@@ -48,7 +86,7 @@ def joined(kept: ClassAnswers | None, files: Sequence[tuple[str, ClassAnswers]])
             )
             own = [title] * len(own)
         taken = set(classes)
-        names = {name: _unused(name, title, taken) for name in set(own)}
+        names = {name: unused_name(name, title, taken) for name in set(own)}
         classes += map(names.__getitem__, own)
     tables = [each.table for each in (kept, *(answers for _, answers in files)) if each]
     table = tables[0] if len(tables) == 1 else pd.concat(tables)
@@ -66,7 +104,7 @@ def _classes_in(answers: ClassAnswers, title: str) -> list[str]:
     return [names[name] for name in answers.classes]
 
 
-def _unused(name: str, title: str, taken: set[str]) -> str:
+def unused_name(name: str, title: str, taken: set[str]) -> str:
     if name not in taken:
         return name
     longer = name if name == title else f"{name} ({title})"
@@ -82,8 +120,13 @@ def rows_by_class(classes: Sequence[str]) -> dict[str, list[int]]:
 
 
 def are_mostly_the_same(names: Sequence[str], others: Sequence[str]) -> bool:
-    one, other = (set(map(spelling, each[: limits.KEPT_LEARNERS])) - {()} for each in (names, others))
+    one, other = roster(names), roster(others)
     return 2 * len(one & other) > min(len(one), len(other))
+
+
+def roster(names: Sequence[str]) -> set[tuple[str, ...]]:
+    """The names by which a class can be known. Every class has a learner number 1."""
+    return {spelling(name) for name in names[: limits.KEPT_LEARNERS] if any(map(str.isalpha, name))} - {()}
 
 
 def _with_the_same_learners(table: pd.DataFrame, classes: Sequence[str]) -> Iterator[Doubt]:

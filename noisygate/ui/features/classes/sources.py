@@ -28,7 +28,9 @@ from noisygate.ui.features.uploads.table_roles import show_class_table
 
 def show_file_field(workspace: Workspace) -> None:
     classroom = Classroom.of(workspace)
-    panel("class_start", model=workspace.model, is_lost="class" in workspace.losses)
+    panel(
+        "class_start", model=workspace.model, is_lost="class" in workspace.losses, problem=classroom.problem
+    )
     _files_field(
         "**The class’s answers** (Excel, ODS, CSV), or a file for each parallel class", classroom.load
     )

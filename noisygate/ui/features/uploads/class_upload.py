@@ -74,15 +74,24 @@ class ClassUpload(Upload[ClassAnswers | None]):
         self.total = draft.total
         self.readings += 1
 
-    def borrow(self, best_marks: Mapping[str, Decimal]) -> None:
-        stated = self.layout.full.keys() - self.borrowed.keys() if self.layout else set()
-        self.borrowed = {
-            scale.question: best
-            for scale in self.scales
-            if (best := best_marks.get(scale.question)) and scale.question not in stated
-            if scale.question in self.borrowed
-            or (scale.full < best and not any(one.full for one in scale.shares))
-        }
+    @property
+    def stated(self) -> dict[str, Decimal]:
+        """The full marks that the file or the user gives."""
+        full = self.layout.full if self.layout else {}
+        return {question: marks for question, marks in full.items() if question not in self.borrowed}
+
+    def borrow(self, best: Mapping[str, Decimal], stated: Mapping[str, Decimal]) -> None:
+        """From the parallel classes. Beside stated marks, a column of 1 and 0 may be right and wrong."""
+        own, borrowed = self.stated, {}
+        for scale in self.scales:
+            question, shares = scale.question, scale.shares
+            if question in own or (question not in self.borrowed and any(mark.full for mark in shares)):
+                continue
+            highest = max((mark.points for mark in shares), default=0)
+            lent = stated[question] if highest > 1 and question in stated else best.get(question, Decimal(0))
+            if lent > highest and (question in self.borrowed or lent > scale.full):
+                borrowed[question] = lent
+        self.borrowed = borrowed
 
     def gradable(self, model: Model) -> list[Scale]:
         """The questions with partial credit that could have a step for each mark."""

@@ -2,6 +2,7 @@
 
 import io
 import re
+from copy import copy
 from unittest.mock import patch
 
 import numpy as np
@@ -15,7 +16,9 @@ from noisygate.formats.model_file import dumps
 from noisygate.formats.tables.writing import workbook_file
 from noisygate.inference import draw_learners
 from noisygate.model.edits import AddEither, AddLink, AddQuestion, Delete, Rename, SetMarks, SetValue, apply
-from noisygate.store import Store
+from noisygate.store import StorageError, Store
+from noisygate.store import tables as store_tables
+from noisygate.store.errors import BUSY
 from noisygate.ui.core import mounting
 from noisygate.ui.core.visit import Visit
 from noisygate.ui.features.classes import tables
@@ -415,3 +418,97 @@ def test_what_another_tab_erases_goes_here_too(teacher):
     teacher.reload().do("delete_learner", id=watching.sitting.learners[0].id)
     first.arrive("class", teacher.saved.id)
     assert watching.answers.table.index.tolist() == NAMES[1:]
+
+
+def join(teacher, name, table):
+    teacher.room.add(file(f"{name}.csv", table))
+    assert teacher.do("keep_class") == []
+
+
+def test_classes_join_whatever_has_happened_to_the_questions_in_between(teacher):
+    tables = [drawn(seed, [f"{letter}{n}" for n in range(5)]) for seed, letter in enumerate("ABCD")]
+    teacher.keep("7A", tables[0]).saved.apply(Rename(id="q1", label="First"))
+    join(teacher, "7B", tables[1])
+    teacher.do("settle_question", places=[0], counts=True)
+    join(teacher, "7C", tables[2])
+    teacher.saved.apply(Delete(nodes=("q2",)))
+    teacher.saved.apply(AddQuestion(id="again", label="q2"))
+    join(teacher, "7D", tables[3])
+    found = teacher.reload().room.answers.table.rename(columns={"again": "q2"})
+    np.testing.assert_array_equal(found[list(tables[0])], pd.concat(tables))
+
+
+@pytest.mark.parametrize("gone", ["class", "model"])
+def test_a_class_is_not_lost_when_another_tab_deletes_what_it_was_to_join(teacher, gone):
+    teacher.keep("7A", PARALLEL["7A"]).room.add(file("7B.csv", PARALLEL["7B"]))
+    other = copy(teacher).reload()
+    other.do("delete_class", name="7A") if gone == "class" else other.do("delete", id=other.saved.id)
+    assert bool(teacher.do("keep_class")) == (gone == "model")
+    assert teacher.room.summary().names == list(PARALLEL["7B"].index)
+    assert classes_kept(teacher) == [["7B"]] * (gone == "class")
+
+
+@pytest.mark.parametrize(
+    ("name", "names", "kept_as"),
+    [
+        ("7B", list("12345"), "7B"),
+        ("7A", list("12345"), "7A"),
+        ("grades", list("VWXYZ"), "8C"),
+        ("grades", list("FGHIJ"), "grades (2)"),
+        ("grades", list("ABCDE"), "grades"),
+    ],
+)
+def test_a_class_takes_a_kept_name_only_with_reason(teacher, name, names, kept_as):
+    for known, learners in (("7A", "12345"), ("grades", "ABCDE"), ("8C", "VWXYZ")):
+        teacher.keep(known, drawn(0, list(learners)))
+    assert teacher.keep(name, drawn(1, names)).room.sitting.class_names == [kept_as]
+
+
+def test_stated_full_marks_are_lent_but_not_to_right_and_wrong(tmp_path):
+    teacher = Teacher(tmp_path, quiz())
+    sheets = ["q1 /4\nAda,3\nBo,2", "q1\nCy,2\nDi,0", "q1\nEd,1\nFay,0"]
+    teacher.room.load(
+        *(ClassUpload(f"{at}.csv", f"learner,{each}".encode()) for at, each in enumerate(sheets))
+    )
+    teacher.do("arrange_table", upload="class", option="pass_mark", value="75%")
+    assert teacher.room.answers.table["q1"].tolist() == [1, 0, 0, 0, 1, 0]
+
+
+def test_a_class_that_joins_is_read_as_the_kept_ones_were_or_else_that_is_said(tmp_path):
+    teacher = Teacher(tmp_path, quiz())
+    teacher.room.load(ClassUpload("7A.csv", b"learner,q1\nAda,3\nBo,2\nCy,0\n"))
+    for option, value in (("pass_mark", "60%"), ("attempt", "last")):
+        teacher.do("arrange_table", upload="class", option=option, value=value)
+    teacher.do("keep_class")
+    teacher.reload().room.add(ClassUpload("7B.csv", b"learner,q1\nDi,0\nEd,2\nDi,3\nFay,0\n"))
+    assert (teacher.room.answers.table["q1"][3:].to_dict(), teacher.room.answers.doubts) == (
+        {"Ed": 1, "Di": 1, "Fay": 0},
+        (),
+    )
+    teacher.room.add(ClassUpload("7C.csv", b"learner,q1\nGus,5\nHal,4\nIda,0\n"))
+    teacher.do("arrange_table", upload="class", option="pass_mark", value="50%")
+    assert "“q1” as out of 3 and with another pass mark" in teacher.room.answers.doubts[0].text
+
+
+def test_erasing_a_learner_does_not_count_the_class_again(teacher, draw):
+    draw(teacher.keep("7B", drawn(0)), "update")
+    teacher.do("keep_calibrated")
+    before = teacher.room.summary().mastery
+    teacher.do("delete_learner", id=teacher.room.sitting.learners[0].id)
+    shares = [model.question("q1").setting("share") for model in (teacher.room.model(), teacher.saved.model)]
+    assert shares[0].evidence == shares[1].evidence
+    assert teacher.room.summary().mastery == pytest.approx(before[1:], abs=0.05)
+
+
+def test_a_learner_is_not_scored_with_the_numbers_of_another_class(teacher):
+    teacher.keep("7B", drawn(0)).do("try_learner", row=0)
+    assert teacher.room.calibrated_for_learner()
+    teacher.keep("7A", PARALLEL["7A"]).room.summary()
+    assert teacher.room.calibrated_for_learner() is None
+
+
+def test_kept_classes_that_cannot_be_read_are_not_taken_for_none(teacher, draw):
+    teacher.keep("7B", drawn(0)).reload()
+    with patch.object(store_tables, "read_sittings", side_effect=StorageError(BUSY)):
+        assert "cannot be read just now. Another program" in text(draw(teacher, "class"), "class_start")
+    assert "7B" in text(draw(teacher, "class"), "class_sources")
