@@ -42,6 +42,7 @@ bench-ranges: .venv/.has-test
 
 bench-suggestions: .venv/.has-test
 	$(BIN)/python -m benchmarks.suggestions
+	$(BIN)/python -m benchmarks.verdicts
 
 bench-app: .venv/.has-test
 	$(BIN)/python -m benchmarks.browser

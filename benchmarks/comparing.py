@@ -12,9 +12,8 @@ from benchmarks.figures import Row, publish, shown, timed, titled
 from noisygate.analysis.agreement import agreement
 from noisygate.analysis.change_effects import effects_of
 from noisygate.elicitation.changes import Changes
-from noisygate.elicitation.experts.differences import Comparison
 from noisygate.elicitation.experts.matching import Expert
-from noisygate.elicitation.experts.settling import furthest_from
+from noisygate.elicitation.experts.settling import Comparison, furthest_from
 from testbed.workloads import WORKLOADS, banded
 
 

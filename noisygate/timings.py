@@ -23,9 +23,6 @@ EDITING_PER_NODE = 1.5e-4
 
 # What the search through ranges costs.
 VISIT_PER_RANGE = 2e-5
-CORNERS_PER_CELL = 1e-8
-CORNERS_PER_PARAMETER = 2.5e-5
-CORNERS_PER_PAIR_OF_SKILLS = 5e-8
 
 # Budgets. What would take longer gets a rougher method, and its result says so.
 EXACT_BUDGET = 4.0

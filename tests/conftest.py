@@ -4,7 +4,7 @@ import pytest
 
 from noisygate import timings
 from noisygate.inference import planner
-from noisygate.inference.exact import halves, rows, sweep
+from noisygate.inference.exact import enumeration_plan, sweep
 from noisygate.inference.sampling import annealing
 
 
@@ -12,14 +12,14 @@ from noisygate.inference.sampling import annealing
 def use_method(monkeypatch):
     def use(name):
         monkeypatch.undo()
-        rows.layout_of.cache_clear()
+        enumeration_plan.plan_enumeration.cache_clear()
         if name.startswith("enumeration"):
             monkeypatch.setattr(timings, "ENUMERATION_PER_PROFILE", 1e-15)
             monkeypatch.setattr(timings, "ENUMERATION_PER_PRODUCT", 0)
         else:
-            monkeypatch.setattr(halves, "MOST_PROFILES", 0)
+            monkeypatch.setattr(enumeration_plan, "MOST_PROFILES", 0)
         if name == "enumeration by halves":
-            monkeypatch.setattr(halves, "FLAT_ENTRIES", 0)
+            monkeypatch.setattr(enumeration_plan, "FLAT_ENTRIES", 0)
         if name == "elimination":
             monkeypatch.setattr(planner, "plan_conditioned", lambda *_: None)
         if name.startswith("sweep"):
@@ -31,7 +31,7 @@ def use_method(monkeypatch):
             monkeypatch.setattr(annealing, "_CHAINS_PER_ISLAND", (4, 16))
 
     yield use
-    rows.layout_of.cache_clear()
+    enumeration_plan.plan_enumeration.cache_clear()
 
 
 @pytest.fixture(

@@ -26,7 +26,7 @@ _NEAR_CERTAIN = 1e-4
 
 
 @dataclass(frozen=True, slots=True)
-class Effect:
+class ChangeEffect:
     shift: float
     """The largest change in a learner's chance of having any skill, averaged over the learners."""
     is_rough: bool
@@ -43,10 +43,10 @@ def affordable_learners(models: Sequence[Model], most: int) -> int:
 
 def effects_of(
     model: Model, alternatives: Sequence[Alternative], progress: Progress | None = None
-) -> list[Effect]:
+) -> list[ChangeEffect]:
     """For each alternative, on seeded learners who are drawn from the model and answer every question."""
     if not (alternatives and model.reported_skills and model.questions):
-        return [Effect(0.0, is_rough=False)] * len(alternatives)
+        return [ChangeEffect(0.0, is_rough=False)] * len(alternatives)
     count = affordable_learners([model], LEARNERS)
     learners = draw_learners(model, count or LEARNERS, np.random.default_rng(0))
     table = learners.table()
@@ -60,7 +60,9 @@ def effects_of(
         zip(beliefs.columns, np.clip(beliefs.to_numpy().T, _NEAR_CERTAIN, 1 - _NEAR_CERTAIN), strict=True)
     )
     answers = _answers(learners)
-    effects = [Effect(_judged(model.node(one[0].id), one[0], has, answers), True) for one in alternatives]
+    effects = [
+        ChangeEffect(_judged(model.node(one[0].id), one[0], has, answers), True) for one in alternatives
+    ]
 
     before = beliefs[[skill.id for skill in model.reported_skills]]
     seconds = count * seconds_per_learner(model) + timings.EDITING_PER_NODE * len(model.nodes)
@@ -68,7 +70,7 @@ def effects_of(
     largest = sorted(range(len(effects)), key=lambda place: -effects[place].shift)[:affordable]
     for done, place in enumerate(largest, 1):
         if (shift := _scored_again(model, alternatives[place], table, before, seconds)) is not None:
-            effects[place] = Effect(shift, is_rough=False)
+            effects[place] = ChangeEffect(shift, is_rough=False)
         if progress:
             progress(done, len(largest))
     return effects

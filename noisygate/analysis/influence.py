@@ -1,4 +1,4 @@
-"""Which of a learner's answers moved a skill's posterior most, and by what route.
+"""What answers do to a skill: each one alone, those of a learner that moved it most, and by what route.
 
 On its own, a right answer raises every skill that it reaches through the links, and a wrong one lowers them.
 A move the other way, or with no such route, comes from explaining away another answer.
@@ -12,10 +12,12 @@ from typing import Literal
 import numpy as np
 
 from noisygate import timings
+from noisygate.errors import ImpossibleAnswersError
 from noisygate.inference import (
     Effort,
     Floats,
     Ints,
+    Result,
     in_any_order,
     infer,
     log_chance_of_answer,
@@ -23,10 +25,35 @@ from noisygate.inference import (
     posterior_draws,
     reported_skill,
 )
-from noisygate.model import Answers, Item, Model, Node, Question, Skill, steps_of
+from noisygate.model import Answers, Graded, Item, Model, Node, Question, Skill, steps_of
 from noisygate.model.entries import is_junction
 from noisygate.model.structure import links_behind
 from noisygate.model.words import counted, quoted
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    answer: bool | int
+    result: Result | None
+    """None if nobody can give this answer."""
+
+
+def outcomes(model: Model, item: Item) -> tuple[Outcome, Outcome]:
+    """After a wrong answer and after a right one, or after no marks and after full marks."""
+    worst, best = (whole_answer(item, right) for right in (False, True))
+    return _outcome(model, item, worst), _outcome(model, item, best)
+
+
+def whole_answer(item: Item, right: bool) -> bool | int:
+    """For a graded question, full marks or none."""
+    return right * len(item.steps) if isinstance(item, Graded) else right
+
+
+def _outcome(model: Model, item: Item, answer: bool | int) -> Outcome:
+    try:
+        return Outcome(answer, infer(model, {item.id: answer}))
+    except ImpossibleAnswersError:
+        return Outcome(answer, None)
 
 
 @dataclass(frozen=True, slots=True)

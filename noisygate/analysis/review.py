@@ -25,7 +25,7 @@ from noisygate.model import (
     Skill,
     steps_of,
 )
-from noisygate.model.judgements import tally
+from noisygate.model.judgements import completion
 from noisygate.model.words import LEAK_NAMES, counted, full_label, quoted
 
 Severity = Literal["problem", "advice"]
@@ -113,7 +113,7 @@ def _missed_shares(model: Model) -> Iterator[Finding]:
 
 
 def _defaults(model: Model) -> Iterator[Finding]:
-    if waiting := (count := tally(model)).waiting:
+    if waiting := (count := completion(model)).waiting:
         yield _finding(
             "defaults",
             _place(waiting[0]),

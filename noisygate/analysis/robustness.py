@@ -43,7 +43,7 @@ _T_95 = 2.07
 """Student's t for DRAWS − 1 degrees of freedom."""
 
 
-class EnoughError(NoisyGateError):
+class TooLargeError(NoisyGateError):
     """The model is too large for this simulation."""
 
 
@@ -102,7 +102,7 @@ def _affordable(model: Model, loose: int) -> int:
         each = int(LEARNERS_EACH * timings.ENOUGH_BUDGET / max(seconds, timings.ENOUGH_BUDGET))
         if effort.exact and each >= _FEWEST_EACH:
             return each
-    raise EnoughError(
+    raise TooLargeError(
         "This model is too large to simulate here. Sensitivity shows which numbers matter most."
     )
 

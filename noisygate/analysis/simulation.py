@@ -67,7 +67,7 @@ class Simulation:
 def simulate(
     model: Model, *, learners: int | None = None, seed: int = 0, progress: Progress | None = None
 ) -> Simulation:
-    """`progress(done, total)` is called as the work goes on. Raises SimulationError for a huge model."""
+    """`progress(done, total)` is called as the work goes on. Raises NoisyGateError for a huge model."""
     wanted, seconds = (LEARNERS, timings.SIMULATION_BUDGET)
     if learners is not None:
         wanted, seconds = learners, timings.PATIENT_SIMULATION_BUDGET

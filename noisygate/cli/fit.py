@@ -12,8 +12,8 @@ from noisygate.cli.inputs import ModelArgument, ModelOutput, check_model_output,
 from noisygate.cli.terminal import one_line, percent_bar, report_notes
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.fitting.calibration import FEWEST_LEARNERS
-from noisygate.fitting.diagnosis import Diagnosis, left_unchecked, thinly_fitted
-from noisygate.fitting.prior_weights import USUAL_WEIGHT, expert_weights
+from noisygate.fitting.diagnosis import Diagnosis, left_by_calibrating, left_unchecked, thinly_fitted
+from noisygate.fitting.fit import USUAL_WEIGHT, expert_weights
 from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.formats.messages import excerpt, listed
 from noisygate.model.words import abridged, counted
@@ -39,10 +39,9 @@ def calibrate(
     table = read_class(answers_path, model, reading)
     found = calibrated(model, table)
     _save(found, table, output)
-    # Calibrating has let the skills go together already, unless the expert said otherwise.
-    is_mended = found.model.together != model.together
-    findings = [one for one in findings_on(model, table) if not (is_mended and one.kind == "going_together")]
-    report_notes(_finding_notes(model, table, findings))
+    report_notes(
+        _finding_notes(model, table, left_by_calibrating(upgraded(model), findings_on(model, table)))
+    )
 
 
 def calibrated(model: ng.Model, table: "pd.DataFrame") -> ng.Fit:

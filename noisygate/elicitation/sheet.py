@@ -32,8 +32,8 @@ from noisygate.model.edits import Batch, Edit, SetMarks, SetOptions, SetValue, S
 from noisygate.model.entries import Order
 from noisygate.model.judgements import is_by_hand, options_of, share_of
 from noisygate.model.network import settings_of
-from noisygate.model.rules import did_you_mean
 from noisygate.model.structure import marks_before, prerequisites, questions_in_order
+from noisygate.model.validation import did_you_mean
 from noisygate.model.words import counted, full_label, kind_of_question, quoted, share_in_words
 
 QUESTION_WORDS = {"very easy": 90, "easy": 80, "medium": 60, "hard": 40, "very hard": 25}
@@ -59,9 +59,13 @@ def shares(model: Model) -> dict[str, float]:
 
     Examples
     --------
-    >>> from noisygate.examples import EXAMPLES
-    >>> {name: round(share, 2) for name, share in shares(EXAMPLES[0].load()).items()}
-    {'finger': 0.7, 'long': 0.4, 'q1': 0.75, 'q2': 0.33}
+    >>> model = Model.from_dict({
+    ...     "format": "noisygate", "version": 1,
+    ...     "skills": [{"id": "add", "prior": 0.5}],
+    ...     "questions": [{"id": "q", "gate": "or", "links": [{"skill": "add", "lambda": 0.2}]}],
+    ... })
+    >>> {name: round(share, 2) for name, share in shares(model).items()}
+    {'add': 0.5, 'q': 0.4}
     """
     implied = inference.shares(model)
     if not implied.exact:

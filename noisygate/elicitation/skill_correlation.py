@@ -22,7 +22,7 @@ from noisygate.model.structure import ability_link
 
 FULL_GAP = 5.0
 TYPICAL = 0.8
-"""Skills that half of all learners have then correlate as those of real classes do; see docs/numbers.md."""
+"""Skills that half of all learners have then correlate as those of real classes do; see docs/fitting.md."""
 STRONG = 0.5
 
 _WORDS = ((0.0, "not at all"), (0.35, "a little"), (0.65, "moderately"), (1.0, "strongly"))

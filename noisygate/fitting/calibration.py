@@ -22,8 +22,15 @@ from noisygate.elicitation.sheet import by_id
 from noisygate.elicitation.skill_correlation import TYPICAL, is_unsaid
 from noisygate.elicitation.working_out import MOST_TOGETHER, wanted_share, worked_out
 from noisygate.fitting.em import Objective
-from noisygate.fitting.fit import PASSES_PER_ROUND, Fit, as_fit, fitted_setting, learners_present, maximise
-from noisygate.fitting.prior_weights import weight_of
+from noisygate.fitting.fit import (
+    PASSES_PER_ROUND,
+    Fit,
+    as_fit,
+    fitted_setting,
+    learners_present,
+    maximise,
+    weight_of,
+)
 from noisygate.fitting.seen_classes import class_digests, has_seen, remembering
 from noisygate.inference import ClassLikelihood, Floats, Progress, log_likelihood, shares, table_by_step
 from noisygate.model import Graded, Model, Node, Origin, Parameter, Question, Setting, Share, Skill, defaults
@@ -113,6 +120,10 @@ def _has_evidence(question: Question) -> bool:
     return bool(evidence and evidence.tosses)
 
 
+def lets_skills_go_together(model: Model) -> bool:
+    return is_unsaid(model) and 2 <= len(model.reported_skills) <= MOST_TOGETHER
+
+
 def _from_shares(model: Model, counts: dict[str, Count]) -> Model:
     """What the calibrated shares and the expert's own numbers give, without any earlier fit."""
     new_shares = _calibrated_shares(model, counts)
@@ -125,7 +136,7 @@ def _from_shares(model: Model, counts: dict[str, Count]) -> Model:
     nodes = (drawn.node(name) for name in new_shares)
     drawn = with_nodes(drawn, *(node.with_setting(share_key(node), new_shares[node.id]) for node in nodes))
     before = drawn
-    if is_unsaid(model) and 2 <= len(model.reported_skills) <= MOST_TOGETHER:
+    if lets_skills_go_together(model):
         drawn = drawn.model_copy(update={"together": TYPICAL, "together_origin": Origin(kind="fitted")})
     return worked_out(drawn, before, afresh={*new_shares, *(each.node for each in unfitted)})
 

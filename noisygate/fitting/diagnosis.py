@@ -21,6 +21,7 @@ from noisygate.elicitation.old_notes import upgraded
 from noisygate.elicitation.skill_correlation import TYPICAL, in_words, strength
 from noisygate.elicitation.working_out import MOST_TOGETHER, revise, wanted_share
 from noisygate.errors import AnswersError
+from noisygate.fitting.calibration import lets_skills_go_together
 from noisygate.fitting.em import Iterate, Objective
 from noisygate.fitting.fit import learners_present, maximise, objective_for, with_fitted
 from noisygate.inference import (
@@ -142,6 +143,11 @@ def check_key(model: Model, calibrated: Model, table: pd.DataFrame) -> list[Diag
     if len(table := learners_present(table, _MOST_LEARNERS)) < FEWEST_LEARNERS:
         return []
     return _wrong_keys(upgraded(model), table, _beliefs(calibrated, table))
+
+
+def left_by_calibrating(model: Model, findings: list[Diagnosis]) -> list[Diagnosis]:
+    """Calibrating lets the skills go together already, unless the expert has said otherwise."""
+    return [one for one in findings if not (one.kind == "going_together" and lets_skills_go_together(model))]
 
 
 def left_unchecked(model: Model, table: pd.DataFrame) -> str:

@@ -18,8 +18,7 @@ from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.encodings import decode
 from noisygate.formats.files import AnyPath, check_size, read_bytes, write_atomically
 from noisygate.model import Model
-from noisygate.model.problems import LISTS, entry_name
-from noisygate.model.rules import first_problems
+from noisygate.model.validation import LISTS, entry_name, first_problems
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _UNFINISHED_VALUE = re.compile(r"[\w.+\-\\]*\s*")
@@ -53,9 +52,11 @@ def load(path: AnyPath) -> Model:
 
     Examples
     --------
-    >>> from importlib.resources import files
-    >>> len(load(files("noisygate.examples") / "multiplication.json").skills)
-    2
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     save(Model.blank(), f"{folder}/model.json")
+    ...     load(f"{folder}/model.json").name
+    'Untitled model'
     """
     try:
         return loads(read_bytes(path))

@@ -25,7 +25,7 @@ from noisygate.inference.exact.enumeration import (
     holding,
     switches_for,
 )
-from noisygate.inference.exact.rows import EnumerationPlan
+from noisygate.inference.exact.enumeration_plan import EnumerationPlan
 from noisygate.inference.factors import Component, Factors, Pinned
 from noisygate.inference.folding import Folding, pinned_alike, pinned_parameters
 from noisygate.inference.planner import ComponentPlan

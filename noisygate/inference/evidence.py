@@ -17,7 +17,7 @@ from noisygate.errors import AnswersError
 from noisygate.inference.arithmetic import Bools, Floats, Ints
 from noisygate.inference.arrays import Arrays, arrays_of
 from noisygate.model import Answers, Model, Skill
-from noisygate.model.rules import did_you_mean
+from noisygate.model.validation import did_you_mean
 
 if TYPE_CHECKING:
     import pandas as pd

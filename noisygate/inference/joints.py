@@ -18,8 +18,7 @@ from noisygate.inference.conflicts import impossible
 from noisygate.inference.evidence import Evidence, bearing_skills
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import enumeration_of, switches_for
-from noisygate.inference.exact.halves import SkillBlock
-from noisygate.inference.exact.rows import EnumerationPlan, layout_of
+from noisygate.inference.exact.enumeration_plan import EnumerationPlan, SkillBlock, plan_enumeration
 from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.factors import ExactMethod, Factors
 from noisygate.inference.folding import Folding
@@ -188,7 +187,7 @@ def joints_or_draws(
     """The exact joints of as many scopes as there is time for, and draws of the skills in the others."""
     arrays = arrays_of(model)
     wanted = {skill for scope in scopes for skill in scope}
-    evidence, enumeration = Evidence.from_answers(arrays, answers), layout_of(arrays)
+    evidence, enumeration = Evidence.from_answers(arrays, answers), plan_enumeration(arrays)
     seconds = timings.PREDICTION_BUDGET if seconds is None else seconds
     if (
         seconds

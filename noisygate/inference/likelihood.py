@@ -15,7 +15,7 @@ from noisygate.inference.arrays import arrays_of
 from noisygate.inference.evidence import Evidence, Outcomes, read_table
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import Enumeration, expected_counts, switches_for
-from noisygate.inference.exact.rows import EnumerationPlan, layout_of
+from noisygate.inference.exact.enumeration_plan import EnumerationPlan, plan_enumeration
 from noisygate.inference.folding import Folding, pinned_alike, pinned_parameters
 from noisygate.inference.marks import count_quiet, tally_seconds
 from noisygate.inference.planner import ComponentPlan
@@ -136,7 +136,7 @@ class ClassLikelihood:
         return again
 
     def _plan(self, may_enumerate: bool) -> Iterator[tuple[Evidence, Solver]]:
-        plan = layout_of(self._arrays)
+        plan = plan_enumeration(self._arrays)
         may_enumerate &= plan is not None and not plan.has_summed_skills
         return batches(self._arrays, self._rows, self._patterns, may_enumerate)
 

@@ -17,7 +17,7 @@ from noisygate import timings
 from noisygate.inference.arithmetic import Bools, Floats, log
 from noisygate.inference.arrays import Arrays, arrays_of, once_per_model
 from noisygate.inference.evidence import UNASKED
-from noisygate.inference.exact.rows import layout_of
+from noisygate.inference.exact.enumeration_plan import plan_enumeration
 from noisygate.inference.gates import chance_of, log_link_quiet, mix
 from noisygate.inference.marks import in_any_order
 from noisygate.inference.posterior import Result, infer
@@ -114,7 +114,7 @@ def _exact_shares_right(arrays: Arrays) -> Floats | None:
     first, questions = len(arrays.skills), range(len(arrays.questions))
     in_order = (steps for name, steps in arrays.steps.items() if name not in arrays.tallies)
     runs = {steps[place]: steps[: place + 1] for steps in in_order for place in range(1, len(steps))}
-    if arrays.linked_skills and layout_of(arrays):
+    if arrays.linked_skills and plan_enumeration(arrays):
         return _chances(arrays, [runs.get(question, [question]) for question in questions], 1)
     log_quiet = _log_chances_quiet(arrays)
     later = _chances(arrays, list(runs.values()), 1)

@@ -62,11 +62,13 @@ def score(model: Model, table: pd.DataFrame, *, progress: Progress | None = None
     Examples
     --------
     >>> import pandas as pd
-    >>> from noisygate.examples import EXAMPLES
-    >>> model = EXAMPLES[0].load()
-    >>> table = pd.DataFrame({model.questions[0].id: [1, 0, None]})
-    >>> score(model, table).shape
-    (3, 2)
+    >>> model = Model.from_dict({
+    ...     "format": "noisygate", "version": 1,
+    ...     "skills": [{"id": "add", "prior": 0.5}],
+    ...     "questions": [{"id": "q", "gate": "or", "links": [{"skill": "add", "lambda": 0.2}]}],
+    ... })
+    >>> score(model, pd.DataFrame({"q": [1, 0, None]}))["add"].round(2).tolist()
+    [1.0, 0.17, 0.5]
     """
     scores = score_in_detail(model, table, progress=progress)
     for key, status in (("impossible", "impossible"), ("estimates", "estimate")):

@@ -14,7 +14,7 @@ from noisygate.inference.arrays import Arrays, arrays_of
 from noisygate.inference.evidence import UNASKED, Evidence, Outcomes
 from noisygate.inference.exact import chunks
 from noisygate.inference.exact.enumeration import enumeration_of
-from noisygate.inference.exact.rows import EnumerationPlan, layout_of
+from noisygate.inference.exact.enumeration_plan import EnumerationPlan, plan_enumeration
 from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.factors import NO_SKILL, Component, Factors
 from noisygate.inference.folding import Folding
@@ -41,7 +41,7 @@ def plan_for(arrays: Arrays, evidence: Evidence) -> ComponentPlan:
 
 def solver_for(arrays: Arrays, evidence: Evidence) -> Solver:
     """The quicker way for one learner."""
-    enumeration = layout_of(arrays)
+    enumeration = plan_enumeration(arrays)
     if enumeration and enumeration.seconds <= 2 * _planning_seconds(arrays):
         return enumeration
     plan = plan_for(arrays, evidence)
@@ -115,7 +115,7 @@ def mastery_from(log_joint: Floats) -> Floats:
 
 def cases_per_chunk(arrays: Arrays) -> int:
     """How many cases to fold or enumerate at once."""
-    enumeration = layout_of(arrays)
+    enumeration = plan_enumeration(arrays)
     profiles = sum(block.profiles for block in enumeration.blocks) if enumeration else 0
     return max(1, chunks.CHUNK_ENTRIES // (16 * (arrays.size + profiles + 1)))
 
@@ -128,7 +128,7 @@ def batches(
     size = cases_per_chunk(arrays)
     shared = ComponentPlan([], [])
     planned_for = None
-    enumeration, alone = (layout_of(arrays), solver_for) if may_enumerate else (None, plan_for)
+    enumeration, alone = (plan_enumeration(arrays), solver_for) if may_enumerate else (None, plan_for)
     for first in range(0, outcomes.shape[1], size):
         checkpoint()
         count = min(size, outcomes.shape[1] - first)
@@ -193,7 +193,10 @@ class Effort:
 
     def seconds_for_learners(self, learners: int) -> float:
         """For learners whose answers couple no more than these do."""
-        each, enumeration = seconds_each(self.arrays, self.plan, max(learners, 1)), layout_of(self.arrays)
+        each, enumeration = (
+            seconds_each(self.arrays, self.plan, max(learners, 1)),
+            plan_enumeration(self.arrays),
+        )
         return learners * (min(each, enumeration.seconds) if enumeration else each)
 
     @property

@@ -10,7 +10,7 @@ from noisygate.model.entries import Entry, Graded, Link, Node, Numbered, Questio
 from noisygate.model.judgements import share_key
 from noisygate.model.network import Model
 from noisygate.model.parameters import Judged, Lambda, Parameter, Prior, Share, Together
-from noisygate.model.problems import entry_name, explain
+from noisygate.model.validation import entry_name, explain
 
 Pair = tuple[StrictFloat, StrictFloat]
 _E = TypeVar("_E", bound=Entry)

@@ -83,7 +83,7 @@ def is_given(model: Model, entry: Skill | Item) -> bool:
     return not any(model.setting(each).is_default for each in asked_about(model, entry))
 
 
-class Tally(NamedTuple):
+class Completion(NamedTuple):
     """The one count of what is still to be given: of skills and questions, as the user counts those."""
 
     waiting: list[Skill | Item]
@@ -94,6 +94,6 @@ class Tally(NamedTuple):
         return self.total - len(self.waiting)
 
 
-def tally(model: Model) -> Tally:
+def completion(model: Model) -> Completion:
     entries: tuple[Skill | Item, ...] = (*model.reported_skills, *model.items)
-    return Tally([entry for entry in entries if not is_given(model, entry)], len(entries))
+    return Completion([entry for entry in entries if not is_given(model, entry)], len(entries))

@@ -26,8 +26,16 @@ from noisygate.model.entries import (
     is_junction,
 )
 from noisygate.model.parameters import Floor, Lambda, Leak, Parameter, Prior
-from noisygate.model.problems import explain, flood_of_unknown_keys, shown
-from noisygate.model.rules import did_you_mean, first_problems, id_problems, size_problems, span_problems
+from noisygate.model.validation import (
+    did_you_mean,
+    explain,
+    first_problems,
+    flood_of_unknown_keys,
+    id_problems,
+    shown,
+    size_problems,
+    span_problems,
+)
 
 _T = TypeVar("_T")
 

@@ -8,7 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 from noisygate.errors import NoisyGateError
 from noisygate.ui import hosting, inbox
 from noisygate.ui.core import expiry, toolbar, waiting
-from noisygate.ui.core.job import page_first
+from noisygate.ui.core.jobs import page_first
 from noisygate.ui.core.mounting import message, panel
 from noisygate.ui.core.visit import Destination, Visit
 from noisygate.ui.core.workspace import Workspace

@@ -8,10 +8,9 @@ from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
 from noisygate.errors import NoisyGateError
 from noisygate.ui.core.command import Command, Request
-from noisygate.ui.core.editing import EditingCommand
+from noisygate.ui.core.common_commands import EditingCommand, ViewingCommand
 from noisygate.ui.core.memento import Memento
 from noisygate.ui.core.rendering import sentence
-from noisygate.ui.core.viewing import ViewingCommand
 from noisygate.ui.core.visit import Visit
 from noisygate.ui.features.classes.commands import ClassCommand
 from noisygate.ui.features.classes.updating import UpdatingCommand

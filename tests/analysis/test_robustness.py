@@ -3,7 +3,7 @@ import pytest
 
 from noisygate import Lambda, Leak, Prior, elicit
 from noisygate.analysis import robustness
-from noisygate.analysis.robustness import EnoughError, still_open
+from noisygate.analysis.robustness import TooLargeError, still_open
 from noisygate.model.edits import SetNumber, apply
 from tests.elicitation.population import drawn, rich_model
 from tests.models import quiz
@@ -68,5 +68,5 @@ def test_giving_shares_leaves_fewer_verdicts_open():
 
 @pytest.mark.slow
 def test_a_huge_model_is_refused():
-    with pytest.raises(EnoughError, match="too large"):
+    with pytest.raises(TooLargeError, match="too large"):
         still_open(drawn({"s": []}, {f"q{number}": ["s"] for number in range(1600)}))

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from noisygate.examples import EXAMPLES
 from noisygate.inference import draw_learners
-from noisygate.model.judgements import asked_about, tally
+from noisygate.model.judgements import asked_about, completion
 from noisygate.model.structure import prerequisites
 from testbed.tab import centre
 from tests.browser.test_long_test import assert_skills_in_view
@@ -151,7 +151,7 @@ def test_a_test_with_choices_marks_prerequisites_and_alternatives(tab):
     assert for_marks <= 9
     assert so_far + for_marks + counted(tab) + TO_CHOOSE_A_FILE <= 60
     assert for_numbers <= 40
-    assert not tally(model).waiting
+    assert not completion(model).waiting
     worths = {whole.id: (len(whole.steps), whole.share) for whole in model.graded}
     assert worths == {"q23": (3, 0.5), "q24": (4, 0.5), "q25": (2, 0.5)}
     assert [question.options for question in model.questions[:11]] == [4] * 10 + [None]

@@ -8,7 +8,7 @@ import pytest
 
 import noisygate as ng
 from noisygate import timings
-from noisygate.formats.answers import passes
+from noisygate.formats.answers import mark_readers
 from noisygate.formats.exports import EXPORTS
 from testbed.oracles import brute_force
 from tests.formats.samples import mixed_model, model_of, question_of
@@ -43,7 +43,7 @@ def test_infer(run, line):
 
 
 def test_score_gives_the_same_table_in_blocks_of_any_size(run, monkeypatch):
-    monkeypatch.setattr(passes, "_MOST_BLOCK_ROWS", 2)
+    monkeypatch.setattr(mark_readers, "_MOST_BLOCK_ROWS", 2)
     code, out, err = run("score model.json answers.csv")
     assert (code, out.splitlines()[0]) == (0, "learner,add,carry,borrow,unused")
     assert table_of(out).to_dict("index") == {name: exact(answers) for name, answers in ANSWERS.items()}
@@ -62,7 +62,7 @@ def test_score_writes_files_by_their_ending(run):
 
 
 def test_a_fault_in_the_last_row_prints_no_results(run, monkeypatch):
-    monkeypatch.setattr(passes, "_MOST_BLOCK_ROWS", 1)
+    monkeypatch.setattr(mark_readers, "_MOST_BLOCK_ROWS", 1)
     Path("late.csv").write_text("name,q1\nL1,1\nL2,0\nL3,maybe")
     code, out, err = run("score model.json late.csv")
     assert (code, out) == (1, "")

@@ -6,8 +6,14 @@ import pytest
 
 from noisygate import Floor, Lambda, Leak, ModelError, Prior
 from noisygate.elicitation import implications
-from noisygate.elicitation.counts import ContradictionError, state_options, state_range, state_share
-from noisygate.elicitation.interview import next_waiting, steps
+from noisygate.elicitation.interview import (
+    ContradictionError,
+    next_waiting,
+    state_options,
+    state_range,
+    state_share,
+    steps,
+)
 from noisygate.elicitation.meaning import meaning, sentence
 from noisygate.elicitation.working_out import revise
 from noisygate.model.edits import AddLink, AddQuestion, AddSkill, Batch, SetGate

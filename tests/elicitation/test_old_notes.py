@@ -12,7 +12,7 @@ from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.fitting.seen_classes import class_digests, has_seen
 from noisygate.model.edits import Rename, SetNote, SetValue, apply
-from noisygate.model.judgements import tally
+from noisygate.model.judgements import completion
 from noisygate.store import Store
 from tests.models import quiz
 
@@ -46,7 +46,7 @@ def test_the_notes_become_fields_and_no_number_changes():
     assert [(one.name, one.value) for one in voices] == [("this model", 0.13), ("Second expert", 0.12)]
     assert [model.setting(each).evidence.said for each in (Leak("4"), Lambda("4", "borrow"))] == [0.2, None]
     assert has_seen(model, class_digests(pd.DataFrame({"4": [1] * 12 + [0] * 8, "6": [1] * 6 + [0] * 14})))
-    assert [entry.id for entry in tally(model).waiting] == ["6"]
+    assert [entry.id for entry in completion(model).waiting] == ["6"]
 
 
 def test_the_old_shares_hold_when_more_is_said():

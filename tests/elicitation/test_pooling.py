@@ -7,7 +7,7 @@ import pytest
 import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.fitting.prior_weights import expert_weights
+from noisygate.fitting.fit import expert_weights
 from noisygate.formats.model_file import dumps, loads
 from noisygate.model import edits
 from noisygate.model.edits import AddLink, AddSkill, Delete, Rename, SetGate, SetNote, SetNumber, SetValue

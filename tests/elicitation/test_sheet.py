@@ -9,13 +9,13 @@ import noisygate as ng
 from noisygate import Floor, Lambda, Leak, Prior
 from noisygate.analysis.review import review
 from noisygate.elicitation import implications
-from noisygate.elicitation.counts import change_alone, state_share
+from noisygate.elicitation.interview import change_alone, state_share
 from noisygate.elicitation.sheet import ShareEntry, expectation, fill, rows
 from noisygate.elicitation.working_out import revise
 from noisygate.inference import shares
 from noisygate.model import Share
 from noisygate.model.edits import SetGate, SetNote, SetRange, SetSteps, SetValue, Unset
-from noisygate.model.judgements import options_of, tally
+from noisygate.model.judgements import completion, options_of
 from tests.elicitation.population import drawn, rich_model, share_among
 from tests.models import quiz
 
@@ -48,7 +48,7 @@ def test_the_implied_shares_are_those_given(seed, most_shared, monkeypatch):
     model = ng.elicit(rich_model(seed, defaults=True), wanted, options={"q": 5}, together=0.8 * (seed % 2))
     assert {node: share_among(model, node) for node in wanted} == pytest.approx(wanted, abs=1e-9)
     assert ng.shares(model) == pytest.approx(wanted | {"m": (0.8 + 0.35) / 2}, abs=1e-9)
-    assert tally(model).waiting == []
+    assert completion(model).waiting == []
 
 
 def test_numbers_move_together_in_log_odds_from_their_start():
@@ -179,11 +179,11 @@ def test_only_counts_that_were_given_are_kept_when_the_slip_changes():
 
 def test_what_is_still_to_be_given_is_counted_in_skills_and_questions():
     model = revise(ng.elicit(small(), {"a": 0.5}, together=0.8), SetSteps(id="whole", steps=("q", "r")))
-    assert ([one.id for one in tally(model).waiting], tally(model).total) == (["b", "whole"], 3)
+    assert ([one.id for one in completion(model).waiting], completion(model).total) == (["b", "whole"], 3)
     (finding,) = (each for each in review(model) if each.kind == "defaults")
     assert "2 of the 3 skills and questions" in finding.message
     done = ng.elicit(model, {"b": 0.4, "whole": 0.5})
-    assert (tally(done).waiting, tally(quiz()).waiting) == ([], [])
+    assert (completion(done).waiting, completion(quiz()).waiting) == ([], [])
     assert "defaults" not in [each.kind for each in review(done)]
 
 

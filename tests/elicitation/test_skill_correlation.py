@@ -2,7 +2,7 @@ import pytest
 
 from noisygate import Lambda, Prior, elicit
 from noisygate.elicitation import skill_correlation as together
-from noisygate.elicitation.counts import state_range, state_share
+from noisygate.elicitation.interview import state_range, state_share
 from noisygate.elicitation.meaning import meaning
 from noisygate.elicitation.skill_correlation import AbilityCount
 from noisygate.elicitation.working_out import revise

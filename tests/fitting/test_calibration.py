@@ -15,7 +15,7 @@ from noisygate.formats.model_file import dumps, loads
 from noisygate.inference import draw_learners
 from noisygate.model import Share, Together
 from noisygate.model.edits import AddLink, AddQuestion, Batch, Delete, SetRange, SetSteps, SetValue
-from noisygate.model.judgements import options_of, tally
+from noisygate.model.judgements import completion, options_of
 from testbed import classes
 from testbed.oracles import build, rich_model
 from testbed.workloads import cohort
@@ -258,7 +258,7 @@ def test_keeping_everything_gives_the_calibrated_model_and_leaves_nothing_to_pro
     after, _ = offered(model, table)
     kept = revise(model, keeping(model, after, [], "Kept"))
     assert values(kept) == pytest.approx(values(after), abs=1e-9)
-    assert (offered(kept, table)[1], tally(kept).waiting) == ([], [])
+    assert (offered(kept, table)[1], completion(kept).waiting) == ([], [])
 
 
 def test_there_is_a_row_for_each_thing_that_was_said_and_each_can_be_left():

@@ -7,8 +7,8 @@ import pytest
 
 from noisygate import FormatError
 from noisygate.formats.answers import Options, lay_out, read_answers, read_key
+from noisygate.formats.answers.new_questions import new_questions
 from noisygate.formats.answers.roles import ROWS
-from noisygate.formats.answers.starting import new_questions
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.classes import text, through_pandas, through_r
 from tests.formats.samples import model_of, question_of, workbook

@@ -8,6 +8,7 @@ from noisygate import FormatError
 from noisygate.formats.answers import pass_mark_in, read_answers
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.samples import model_of, question_of
+from tests.models import quiz
 
 MODEL = model_of(
     [],
@@ -87,3 +88,9 @@ def test_numbers_that_cannot_be_marks_are_refused(text, message):
 def test_a_pass_mark_is_a_share(share):
     with pytest.raises(FormatError, match="must be a share"):
         pass_mark_in(share)
+
+
+@pytest.mark.parametrize(("mark", "is_doubted"), [(3, True), (-1, True), (2, False)])
+def test_a_mark_beyond_the_stated_full_marks_is_pointed_out(mark, is_doubted):
+    found = read_answers(f"learner,q1 /2\nL1,{mark}\nL2,0\nL3,2\nL4,0", "", quiz())
+    assert any("above the full marks" in doubt.text for doubt in found.doubts) == is_doubted

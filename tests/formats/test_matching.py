@@ -6,7 +6,7 @@ import pytest
 
 from noisygate import FormatError
 from noisygate.formats.answers import Options, lay_out, read_key
-from noisygate.formats.answers.starting import new_questions
+from noisygate.formats.answers.new_questions import new_questions
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.classes import NAMES, quiz_of, read, text, values, warnings
 

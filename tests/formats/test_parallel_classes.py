@@ -46,10 +46,17 @@ def test_any_column_can_be_chosen_or_refused():
     assert read_answers(wide("Class"), "", quiz(), role=["B=ignore"]).classes == ()
 
 
-def test_a_section_of_the_test_is_no_class():
-    answers = [(name, f"Part {n}", f"q{n}", n - 1) for name in ("Ann", "Bo", "Cy") for n in (1, 2)]
+@pytest.mark.parametrize("learners", [3, 250])
+def test_a_section_of_the_test_is_no_class(learners):
+    answers = [(f"L{who}", f"Part {n}", f"q{n}", n - 1) for n in (1, 2) for who in range(learners)]
     found = read_answers(text([("name", "section", "question", "score"), *answers]), "", quiz())
-    assert (found.table.index.tolist(), found.classes) == (["Ann", "Bo", "Cy"], ())
+    assert (len(found.table), found.classes) == (learners, ())
+
+
+def test_classes_in_a_log_may_number_their_learners_alike():
+    answers = [(who, name, f"q{n}", n - 1) for name in ("7A", "7B") for who in (1, 2) for n in (1, 2)]
+    found = read_answers(text([("name", "class", "question", "score"), *answers]), "", quiz())
+    assert found.classes == ("7A", "7A", "7B", "7B")
 
 
 LABELS = ["Q1", "Q1", "q2", "1", "What is 3/4", "Q1 points", "Q3 (2 marks)", "total", "class", "=1+1", "a;b"]
@@ -76,7 +83,7 @@ def test_an_exported_class_reads_back_whatever_its_names(seed):
     assert found.table.index.tolist() == [name for name, _ in learners]
     np.testing.assert_array_equal(found.table[list(marks)], np.array([each for _, each in learners], float))
     assert set(found.classes) == {"-7 B"}
-    assert exported.date_in(lay_out(data, "7B.csv", model, Options()).sheet) == date(2026, 3, 4)
+    assert exported.written_date(lay_out(data, "7B.csv", model, Options()).table) == "2026-03-04"
 
 
 def test_an_average_that_is_added_to_an_exported_class_is_no_learner():

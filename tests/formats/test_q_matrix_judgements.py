@@ -9,7 +9,7 @@ import pytest
 
 import noisygate as ng
 from noisygate.formats.q_matrix import read_q_matrix
-from noisygate.formats.q_matrix.settings import read_setting, setting_cell
+from noisygate.formats.q_matrix.cells import read_setting, setting_cell
 from noisygate.formats.q_matrix.writing import write_csv, write_tsv, write_xlsx
 from noisygate.model import Setting
 from noisygate.model.entries import Origin, Voice

@@ -7,7 +7,7 @@ import pytest
 
 from noisygate import Scores
 from noisygate.formats.results import result_rows, result_text, results_csv, results_xlsx
-from noisygate.formats.tables.writing import delimited_text
+from noisygate.formats.tables.writing import delimited_text, workbook_file
 from tests.formats.samples import AWKWARD_NAMES, model_of
 
 MODEL = model_of([{"id": name, "label": "=Sums", "prior": 0.5} for name in ("-a", "b")], [])
@@ -61,3 +61,15 @@ def test_text_in_bulk_is_what_the_csv_module_writes(with_status, separator):
 def test_auxiliary_skills_are_in_no_result():
     skills = [{"id": name, "prior": 0.5, "auxiliary": name == "hidden"} for name in ("-a", "hidden", "b")]
     assert results_csv(model_of(skills, []), SCORES).decode().startswith("\ufefflearner,'-a,b,status")
+
+
+def test_a_cancelled_workbook_leaves_no_file_behind(tmp_path, monkeypatch):
+    def cancel(done, _):
+        if done > 3:
+            assert list(tmp_path.iterdir())
+            raise InterruptedError
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.raises(InterruptedError):
+        workbook_file({name: [["learner"], ["Ada"], ["Bo"]] for name in "ABC"}, progress=cancel)
+    assert not list(tmp_path.iterdir())

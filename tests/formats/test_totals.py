@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from noisygate.formats.answers import Options, lay_out, passes
-from noisygate.formats.answers.starting import new_questions
+from noisygate.formats.answers import Options, lay_out, mark_readers
+from noisygate.formats.answers.new_questions import new_questions
 from noisygate.formats.choices import ChoiceNeededError
 from tests.formats.classes import HEADINGS, NAMES, marks_of, named, quiz_of, read, text, values, warnings
 
@@ -62,7 +62,7 @@ def test_what_is_found_in_one_block_of_learners_is_kept_through_the_next(monkeyp
         rows[at][-1] += 1
         rows[at + 1][rows[at + 1].index(0)] = ""
     rows[30][0] = NAMES[0]
-    monkeypatch.setattr(passes, "_MOST_BLOCK_ROWS", 20)
+    monkeypatch.setattr(mark_readers, "_MOST_BLOCK_ROWS", 20)
     totals, attempts, blanks = (doubt.text for doubt in read(rows).doubts)
     assert [name for name in NAMES if f"“{name}”" in totals] == [NAMES[2], NAMES[24]]
     assert totals.endswith(f"not {rows[25][-1]}).")

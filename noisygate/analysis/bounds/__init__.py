@@ -144,7 +144,7 @@ def band(model: Model, answers: Answers, skill: str, parameter: Parameter) -> Ba
         anchors = [query.inside.get(parameter, current)]
         # The curve itself and each anchor's two searches then have time for a few steps.
         is_thorough = 8 * (1 + len(_ANCHORS)) * query.visit_seconds <= timings.BOUNDS_BUDGET
-        visits = [query.visit(skill, {})] if is_thorough else []
+        visits = [query.evaluate(skill, {})] if is_thorough else []
         anchors += _ANCHORS if is_thorough else ()
         for anchor in anchors:
             visits += hill_climb(query, skill, timings.BOUNDS_BUDGET / len(anchors), {parameter: anchor})

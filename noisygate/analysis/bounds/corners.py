@@ -29,7 +29,7 @@ _LEAST_GAIN = 1e-10
 Corner = dict[Parameter, float]
 
 
-class Visit(NamedTuple):
+class Evaluation(NamedTuple):
     """Values for some parameters, with a skill's posterior and its curves there."""
 
     corner: Corner
@@ -91,7 +91,7 @@ class CredalQuery:
         columns = np.hstack([settings, np.tile(list(rest.values()), (len(settings), 1))])
         return solve_under(self.model, self.answers, [*parameters, *rest], columns)
 
-    def visit(self, skill: str, corner: Corner) -> Visit | None:
+    def evaluate(self, skill: str, corner: Corner) -> Evaluation | None:
         """None where the answers are impossible."""
         values = self.inside | corner
         try:
@@ -99,7 +99,7 @@ class CredalQuery:
         except ImpossibleAnswersError:
             return None
         prior = values.get(Prior(skill), self.model.skill(skill).prior)
-        return Visit(corner, posterior_at(curves[Prior(skill)], prior), curves)
+        return Evaluation(corner, posterior_at(curves[Prior(skill)], prior), curves)
 
 
 def every_corner(query: CredalQuery, *groups: Sequence[Parameter]) -> tuple[Floats, Floats]:
@@ -119,8 +119,12 @@ def every_corner(query: CredalQuery, *groups: Sequence[Parameter]) -> tuple[Floa
 
 
 def hill_climb(
-    query: CredalQuery, skill: str, seconds: float, fixed: Corner | None = None, near: Sequence[Visit] = ()
-) -> tuple[Visit, Visit]:
+    query: CredalQuery,
+    skill: str,
+    seconds: float,
+    fixed: Corner | None = None,
+    near: Sequence[Evaluation] = (),
+) -> tuple[Evaluation, Evaluation]:
     """The lowest and the highest corner that a local search finds, from the model's values or two `near`.
 
     Every helpful change is made at once. Where they spoil each other, the better half is tried, and so on
@@ -131,7 +135,7 @@ def hill_climb(
     # A guess is worth only half the time, and the two directions share that. The first step gains the most.
     visits = np.clip(int(seconds / 4 / query.visit_seconds) - 1, 1, _MOST_VISITS)
 
-    def helpful_moves(here: Visit, sign: int) -> list[tuple[Parameter, float]]:
+    def helpful_moves(here: Evaluation, sign: int) -> list[tuple[Parameter, float]]:
         gains = {}
         for parameter in free:
             curve = here.curves[parameter]
@@ -139,23 +143,23 @@ def hill_climb(
                 gains[parameter, end] = sign * (posterior_at(curve, end) - here.posterior)
         return sorted((move for move in gains if gains[move] > _LEAST_GAIN), key=lambda move: -gains[move])
 
-    def climb(here: Visit, sign: int) -> Visit:
+    def climb(here: Evaluation, sign: int) -> Evaluation:
         moves = helpful_moves(here, sign)
         for _ in range(visits):
             checkpoint()
             if not moves:
                 break
-            there = query.visit(skill, here.corner | dict(moves))
+            there = query.evaluate(skill, here.corner | dict(moves))
             if there and sign * there.posterior > sign * here.posterior:
                 here, moves = there, helpful_moves(there, sign)
             else:
                 moves = moves[: len(moves) // 2]
         return here
 
-    low, high = [query.visit(skill, end.corner | fixed) for end in near] or (None, None)
+    low, high = [query.evaluate(skill, end.corner | fixed) for end in near] or (None, None)
     if not (low and high):
         values = {each: query.inside.get(each, query.model.setting(each).value) for each in free}
-        low = high = query.visit(skill, values | fixed)
+        low = high = query.evaluate(skill, values | fixed)
     if not (low and high):
         raise ImpossibleAnswersError("The search found no learner who could have given these answers.")
     return climb(low, -1), climb(high, 1)

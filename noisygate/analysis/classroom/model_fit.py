@@ -9,7 +9,7 @@ import pandas as pd
 
 from noisygate.inference import Floats, draw_learners, in_any_order, shares, table_by_step
 from noisygate.model import Graded, Item, Model, Question, steps_of
-from noisygate.model.judgements import tally
+from noisygate.model.judgements import completion
 from noisygate.model.structure import links_behind
 
 _MANY_DEFAULTS = 1 / 3
@@ -76,7 +76,7 @@ class ClassFit:
 def class_fit(model: Model, table: pd.DataFrame) -> ClassFit:
     questions = question_fits(model, table)
     gaps = [fit.gap for fit in questions if fit.clear_gap > 0 and abs(fit.gap) >= _WIDE_GAP]
-    count = tally(model)
+    count = completion(model)
     # The defaults of what was not asked or tested have no bearing on any verdict.
     asked = [model.question(step) for fit in questions for step in steps_of(fit.question)]
     used = {

@@ -20,7 +20,7 @@ _NAMELESS = re.compile(r"row \d+|column [A-Z]+")
 _ALIKE = 0.75
 
 
-class Entry(NamedTuple):
+class Attendee(NamedTuple):
     """A learner in one sitting."""
 
     id: str
@@ -29,31 +29,31 @@ class Entry(NamedTuple):
 
 @dataclass(eq=False)
 class Person:
-    entries: dict[int, Entry] = field(default_factory=dict)
+    entries: dict[int, Attendee] = field(default_factory=dict)
     """By sitting, in order."""
 
     @property
-    def latest(self) -> Entry:
+    def latest(self) -> Attendee:
         return next(reversed(self.entries.values()))
 
 
-class Doubt(NamedTuple):
+class DoubtfulMatch(NamedTuple):
     """Two who may be one learner, each with the number of their sitting."""
 
-    earlier: tuple[int, Entry]
-    later: tuple[int, Entry]
+    earlier: tuple[int, Attendee]
+    later: tuple[int, Attendee]
 
 
 class Matching(NamedTuple):
     people: list[Person]
-    doubts: list[Doubt]
+    doubts: list[DoubtfulMatch]
 
 
-def match_learners(sittings: Sequence[Sequence[Entry]], said: Mapping[frozenset[str], bool]) -> Matching:
+def match_learners(sittings: Sequence[Sequence[Attendee]], said: Mapping[frozenset[str], bool]) -> Matching:
     """`said` holds the user's word on pairs of ids: whether they are one learner.
 
-    >>> found = match_learners([[Entry("1", "Zoë Ash"), Entry("2", "Bo Elm")],
-    ...                         [Entry("3", "ASH, Zoe"), Entry("4", "B. Elm")]], {})
+    >>> found = match_learners([[Attendee("1", "Zoë Ash"), Attendee("2", "Bo Elm")],
+    ...                         [Attendee("3", "ASH, Zoe"), Attendee("4", "B. Elm")]], {})
     >>> [[entry.id for entry in person.entries.values()] for person in found.people]
     [['1', '3'], ['2'], ['4']]
     >>> [(doubt.earlier[1].name, doubt.later[1].name) for doubt in found.doubts]
@@ -62,7 +62,7 @@ def match_learners(sittings: Sequence[Sequence[Entry]], said: Mapping[frozenset[
     verdicts: defaultdict[str, dict[str, bool]] = defaultdict(dict)
     for (one, other), is_same in said.items():
         verdicts[one][other] = verdicts[other][one] = is_same
-    people, doubts = list[Person](), list[Doubt]()
+    people, doubts = list[Person](), list[DoubtfulMatch]()
     for number, entries in enumerate(sittings):
         _match_as_said(people, number, entries, verdicts)
         _match_by_name(people, number, _unmatched(people, number, entries), verdicts)
@@ -75,16 +75,18 @@ def match_learners(sittings: Sequence[Sequence[Entry]], said: Mapping[frozenset[
 _Verdicts = Mapping[str, Mapping[str, bool]]
 
 
-def _unmatched(people: list[Person], number: int, entries: Sequence[Entry]) -> list[Entry]:
+def _unmatched(people: list[Person], number: int, entries: Sequence[Attendee]) -> list[Attendee]:
     taken = {person.entries.get(number) for person in people}
     return [entry for entry in entries if entry not in taken]
 
 
-def _is_refused(person: Person, entry: Entry, verdicts: _Verdicts) -> bool:
+def _is_refused(person: Person, entry: Attendee, verdicts: _Verdicts) -> bool:
     return any(verdicts[entry.id].get(other.id) is False for other in person.entries.values())
 
 
-def _match_as_said(people: list[Person], number: int, entries: Sequence[Entry], verdicts: _Verdicts) -> None:
+def _match_as_said(
+    people: list[Person], number: int, entries: Sequence[Attendee], verdicts: _Verdicts
+) -> None:
     owners = {entry.id: person for person in people for entry in person.entries.values()}
     for entry in entries:
         named = (owners.get(other) for other, is_same in verdicts[entry.id].items() if is_same)
@@ -92,7 +94,7 @@ def _match_as_said(people: list[Person], number: int, entries: Sequence[Entry], 
             person.entries[number] = entry
 
 
-def _match_by_name(people: list[Person], number: int, entries: list[Entry], verdicts: _Verdicts) -> None:
+def _match_by_name(people: list[Person], number: int, entries: list[Attendee], verdicts: _Verdicts) -> None:
     """Only where the name fits one learner on either side."""
     by_name: defaultdict[tuple[str, ...], list[Person]] = defaultdict(list)
     for person in people:
@@ -111,7 +113,9 @@ def _match_by_name(people: list[Person], number: int, entries: list[Entry], verd
             person.entries[number] = entry
 
 
-def _doubts(people: list[Person], number: int, entries: list[Entry], verdicts: _Verdicts) -> Iterator[Doubt]:
+def _doubts(
+    people: list[Person], number: int, entries: list[Attendee], verdicts: _Verdicts
+) -> Iterator[DoubtfulMatch]:
     # Comparing all with all would take too long, and names that are alike share the start of a word.
     by_start: defaultdict[str, dict[Person, None]] = defaultdict(dict)
     for person in people:
@@ -121,7 +125,7 @@ def _doubts(people: list[Person], number: int, entries: list[Entry], verdicts: _
         checkpoint()
         for person in {each: None for start in _starts(entry.name) for each in by_start[start]}:
             if are_alike(person.latest.name, entry.name) and not _is_refused(person, entry, verdicts):
-                yield Doubt((max(person.entries), person.latest), (number, entry))
+                yield DoubtfulMatch((max(person.entries), person.latest), (number, entry))
 
 
 def _starts(name: str) -> list[str]:

@@ -9,8 +9,7 @@ from itertools import pairwise
 from numbers import Real
 from typing import Any
 
-from noisygate.elicitation.experts.matching import Expert, matched
-from noisygate.elicitation.experts.names import expert_names
+from noisygate.elicitation.experts.matching import Expert, expert_names, matched
 from noisygate.elicitation.experts.opinions import (
     Opinions,
     counting,
@@ -30,7 +29,7 @@ from noisygate.elicitation.experts.shapes import (
 from noisygate.elicitation.working_out import worked_out
 from noisygate.errors import ModelError
 from noisygate.model import Floor, Lambda, Model, Prior, Question, Setting, Share, Skill, defaults
-from noisygate.model.rules import did_you_mean, find_cycle, first_problems
+from noisygate.model.validation import did_you_mean, find_cycle, first_problems
 from noisygate.model.words import quoted
 
 Written = dict[str, Any]

@@ -73,6 +73,19 @@ def _day(cell: str, way: str) -> date | None:
     return None
 
 
+def plain_day(cell: str) -> date | None:
+    """None unless the cell can mean one day only.
+
+    >>> plain_day("13/4/2026"), plain_day("3/4/2026")
+    (datetime.date(2026, 4, 13), None)
+    """
+    days = set()
+    for way in _WAYS:
+        with suppress(ValueError):
+            days.add(_day(cell[:100], way))
+    return days.pop() if len(days) == 1 else None
+
+
 def _seconds(found: re.Match[str]) -> tuple[float, str]:
     """Since midnight, in UTC if the zone is known, with the zone that they are in."""
     hour, zone = int(found["hour"]), (found["zone"] or "").lower()

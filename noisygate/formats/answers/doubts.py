@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from noisygate.formats.answers.attempts import order_columns
 from noisygate.formats.answers.keys import corrections_to_key
-from noisygate.formats.answers.passes import MarkReader
+from noisygate.formats.answers.mark_readers import MarkReader
 from noisygate.formats.answers.roles import ATTEMPTS, BLANKS, Role, RowRole
 from noisygate.formats.answers.scales import Scale
 from noisygate.formats.answers.spellings import RIGHT, WRONG, Mark, is_truth
@@ -133,6 +133,13 @@ def _marks(reader: MarkReader, scales: Sequence[Scale]) -> Iterator[Doubt]:
     layout, cells = reader.layout, reader.layout.cells()
     if guessed := [each.out_of for each in scales if each.is_guessed]:
         yield Doubt(f"The file states no full marks, so the best mark stands in for them: {listed(guessed)}.")
+    beyond = [
+        each
+        for each in scales
+        if any(not 0 <= mark.points <= (mark.full or each.full) for mark in each.shares)
+    ]
+    if questions := listed([each.out_of for each in beyond]):
+        yield Doubt(f"Marks above the full marks count as full, and those below 0 as none: see {questions}.")
     ones = {Mark(WRONG.points), Mark(RIGHT.points)}
     if low := [excerpt(each.label) for each in scales if each.steps > 1 and each.shares.keys() == ones]:
         yield Doubt(f"A 1 was read as one mark, and not as right, for {listed(low)}.")
@@ -167,7 +174,7 @@ def _key(reader: MarkReader, scales: Sequence[Scale]) -> Iterator[Doubt]:
 def _attempts(reader: MarkReader) -> Iterator[Doubt]:
     if not reader.repeated:
         return
-    rule = reader.layout.options.attempt or ("first" if reader.layout.frame.rows == "answers" else "all")
+    rule = reader.layout.options.attempt or ("first" if reader.layout.oriented.rows == "answers" else "all")
     if unordered := excerpts(reader.unordered):
         yield Doubt(
             f"The times do not say which attempt came first, so the order of the rows decides: {unordered}."
@@ -202,7 +209,7 @@ def notes(reader: MarkReader, scales: Sequence[Scale]) -> Iterator[str]:
         yield f"{found} The learners' names are in {named}."
     else:
         yield f"{found} The learners have no names, so they go by their place in the file."
-    if layout.frame.rows == "answers":
+    if layout.oriented.rows == "answers":
         used = table.listing(next(iter(layout.sources().values())).values())
         yield f"Each row is one answer, marked by {used}."
     if reader.repeated and (order := table.listing(order_columns(layout))):

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from noisygate.formats.tables.cells import folded
-from noisygate.formats.tables.sheets import Row, Sheet
+from noisygate.formats.tables.sheets import Row, Table
 from noisygate.formats.tables.writing import delimited_text, marked_for_excel
 from noisygate.model import Item, Model, steps_of
 
 HEADINGS = ("learner", "class", "sat on")
 NAME, CLASS, DATE = range(len(HEADINGS))
+NOT_COUNTED = "not counted: "
+"""Heads the answers to a question that has gone or changed, so that no other is taken for it."""
 
 
 def heading(label: str, marks: int) -> str:
@@ -39,12 +41,14 @@ def is_exported(header: Row) -> bool:
 
 def question_columns(header: Row, model: Model) -> Mapping[int, str]:
     ids = {folded(text): name for name, text in question_headings(model).items()}
-    return {at: ids[folded(cell)] for at, cell in enumerate(header.cells) if folded(cell) in ids}
+    headings = enumerate(folded(cell.removeprefix(NOT_COUNTED)) for cell in header.cells)
+    return {at: ids[text] for at, text in headings if text in ids}
 
 
-def date_in(sheet: Sheet) -> date | None:
-    """None for any other file, and where a spreadsheet has rewritten the date."""
-    try:
-        return date.fromisoformat(sheet.top[1].cell(DATE)) if is_exported(sheet.top[0]) else None
-    except (IndexError, ValueError):
-        return None
+def written_date(table: Table) -> str | None:
+    """None for any other file."""
+    return (
+        next((row.cell(DATE) for row in table.top if row.cell(DATE)), "")
+        if is_exported(table.header)
+        else None
+    )

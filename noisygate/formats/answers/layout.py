@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers.chosen import ChosenRoles
+from noisygate.formats.answers.chosen_roles import ChosenRoles
 from noisygate.formats.answers.orientation import OrientedTable
 from noisygate.formats.answers.questions import Match, QuestionNames
 from noisygate.formats.answers.roles import ABOUT_ROWS, ANSWERS, Column, Options, Role, RowRole
@@ -16,11 +16,9 @@ from noisygate.formats.answers.totals import Totals, totals_in
 from noisygate.formats.answers.vocabulary import CLASS, is_about_learner, names_learners, role_of_label
 from noisygate.formats.messages import excerpt
 from noisygate.formats.tables.cells import number
-from noisygate.formats.tables.sheets import Row, Sheet, Table
+from noisygate.formats.tables.sheets import Row, Sheet, Table, within_limit
 from noisygate.formats.tables.vocabulary import plain
 
-_MOST_NAMESAKES = 1.2
-"""Learners for each distinct name."""
 _BLANKS = ("", "NA")
 _SHORT_TOTALS = {"total", "sum", "mean", "media"}
 
@@ -71,7 +69,7 @@ class AnswersLayout:
     """How a file is understood. It can be shown and corrected even while the file cannot be read."""
 
     sheet: Sheet
-    frame: OrientedTable
+    oriented: OrientedTable
     names: QuestionNames
     options: Options
     chosen: ChosenRoles
@@ -93,16 +91,17 @@ class AnswersLayout:
     inferred: set[int] = field(default_factory=set)
     """Columns that were taken as marks although nothing says so."""
     problem: FormatError | None = None
+    _parts_of_the_test: dict[int, bool] = field(default_factory=dict)
     _cells: dict[frozenset[int], ColumnCells] = field(default_factory=dict)
 
     @property
     def table(self) -> Table:
-        return self.frame.table
+        return self.oriented.table
 
     @property
     def is_log(self) -> bool:
         """Whether each row names the questions that it answers."""
-        return self.frame.rows == "answers" or self.matched.is_shuffled
+        return self.oriented.rows == "answers" or self.matched.is_shuffled
 
     def refuse(self, problem: FormatError) -> None:
         """The first problem is raised once the file is read, so that the roles can be shown meanwhile."""
@@ -131,18 +130,27 @@ class AnswersLayout:
         """The one that was chosen, or else the first that is headed so and names a few classes."""
         if chosen := self.having(Role.CLASS):
             return chosen[0]
-        rows, names = self.first_learners(), self.having(Role.NAME)
+        rows = self.first_learners()
         for at, heading in enumerate(self.table.header.cells):
-            if heading not in CLASS or at in self.columns or at in self.chosen.columns:
-                continue
-            classes = {row.cell(at) for row in rows}
-            people = {tuple(map(row.cell, names)) for row in rows}
-            places = {tuple(map(row.cell, (*names, at))) for row in rows}
-            # In a log, a section that changes within a learner's rows is a part of the test.
-            is_per_learner = self.frame.rows != "answers" or len(places) <= _MOST_NAMESAKES * len(people)
-            if any(classes) and len(classes) <= max(len(rows) // 2, 1) and is_per_learner:
-                return at
+            if heading in CLASS and at not in self.columns and at not in self.chosen.columns:
+                classes = {row.cell(at) for row in rows}
+                if any(classes) and len(classes) <= max(len(rows) // 2, 1) and not self._divides_the_test(at):
+                    return at
         return None
+
+    def _divides_the_test(self, at: int) -> bool:
+        """In a log, a section that is always the same for a question, but not for a learner, is no class."""
+        if self.oriented.rows != "answers":
+            return False
+        if at not in self._parts_of_the_test:
+            names, naming = self.having(Role.NAME), self.having(Role.QUESTION)
+            of_learners, of_questions = set[tuple[str, ...]](), set[tuple[str, ...]]()
+            for row in within_limit(self.table.rows()):
+                of_learners.add(tuple(map(row.cell, (at, *names))))
+                of_questions.add(tuple(map(row.cell, (at, *naming))))
+            varies = [len({each[1:] for each in seen}) < len(seen) for seen in (of_learners, of_questions)]
+            self._parts_of_the_test[at] = varies == [True, False]
+        return self._parts_of_the_test[at]
 
     def unmatched(self) -> list[int]:
         """The columns that are left out, and may be questions that the model lacks or calls otherwise."""
@@ -161,7 +169,7 @@ class AnswersLayout:
         if chosen := self.chosen.having(Role.TOTAL):
             return [Totals(at, header.cell(at), cells[at], is_named=True) for at in sorted(chosen)]
         used = {*self.columns, *self.matched.understood, *self.chosen.columns}
-        return [] if self.frame.rows == "answers" else totals_in(self.table, cells, used)
+        return [] if self.oriented.rows == "answers" else totals_in(self.table, cells, used)
 
     def decimal_mark(self) -> str:
         return decimal_mark_in(chain(self.key.values(), *(row.cells for row in self.table.top)))

@@ -12,7 +12,7 @@ from noisygate.errors import FormatError
 from noisygate.formats.answers.attempts import AttemptOrder, AttemptTime, order_columns, person
 from noisygate.formats.answers.column_groups import best_columns
 from noisygate.formats.answers.layout import AnswersLayout
-from noisygate.formats.answers.passes import Block, MarkReader
+from noisygate.formats.answers.mark_readers import Block, MarkReader
 from noisygate.formats.answers.platforms import WORDS, by_rank
 from noisygate.formats.answers.questions import Match, QuestionMention, QuestionNames, mention_in
 from noisygate.formats.answers.refusals import no_logged_match

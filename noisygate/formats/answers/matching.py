@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from noisygate.errors import FormatError
-from noisygate.formats.answers.chosen import ID, QUESTIONS
+from noisygate.formats.answers.chosen_roles import ID, QUESTIONS
 from noisygate.formats.answers.column_groups import ColumnGroup, adds_up, groups_with_roles, match_groups
 from noisygate.formats.answers.layout import AnswersLayout, MatchedColumns
 from noisygate.formats.answers.questions import Match, QuestionNames

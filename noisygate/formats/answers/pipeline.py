@@ -14,7 +14,7 @@ import numpy as np
 
 from noisygate.formats.answers import exported
 from noisygate.formats.answers.attempts import set_aside_other_attempts
-from noisygate.formats.answers.chosen import chosen_in
+from noisygate.formats.answers.chosen_roles import chosen_in
 from noisygate.formats.answers.keys import find_key_by_totals, take_key_and_full_marks
 from noisygate.formats.answers.layout import AnswersLayout, LabelColumns
 from noisygate.formats.answers.learners import name_columns
@@ -75,7 +75,7 @@ def lay_out_sheet(sheet: Sheet, names: QuestionNames, options: Options) -> Answe
 
 def with_further_rows(layout: AnswersLayout, rows: Sequence[Row]) -> AnswersLayout:
     """For rows that show what they are only once the whole file has been read."""
-    afresh = AnswersLayout(layout.sheet, layout.frame, layout.names, layout.options, layout.chosen, rows)
+    afresh = AnswersLayout(layout.sheet, layout.oriented, layout.names, layout.options, layout.chosen, rows)
     return _with_roles(afresh)
 
 
@@ -94,7 +94,7 @@ def _sheet(data: Source, name: str, names: QuestionNames, options: Options) -> S
 def _with_roles(layout: AnswersLayout) -> AnswersLayout:
     table, names = layout.table, layout.names
     layout.rows = {number: role for number, role in layout.chosen.rows.items() if role != RowRole.LEARNER}
-    if layout.frame.rows == "answers":
+    if layout.oriented.rows == "answers":
         layout.matched.columns = {at: Column(role) for at, role in log_roles(table, names).items()}
         _give_columns_roles(layout)
         if naming := layout.having(Role.QUESTION):
@@ -111,7 +111,7 @@ def _with_roles(layout: AnswersLayout) -> AnswersLayout:
                 break
     take_key_and_full_marks(layout)
     settle_answers(layout)
-    if layout.frame.rows != "answers":
+    if layout.oriented.rows != "answers":
         find_key_by_totals(layout)
         set_aside_other_attempts(layout)
     return layout
@@ -127,7 +127,7 @@ def _give_columns_roles(layout: AnswersLayout) -> None:
     }
     columns = {at: column for at, column in found.items() if column not in taken} | chosen
     layout.columns = {at: each for at, each in columns.items() if each.role != Role.UNUSED}
-    if not layout.having(Role.NAME) and layout.frame.rows != "answers":
+    if not layout.having(Role.NAME) and layout.oriented.rows != "answers":
         layout.columns |= dict.fromkeys(name_columns(layout), Column(Role.NAME))
 
 
@@ -136,7 +136,7 @@ def _chosen_columns(layout: AnswersLayout) -> dict[int, Column]:
     matched, columns = layout.matched, {}
     placed = matched.columns | {at: each for at, each in layout.chosen.columns.items() if each.question}
     for at, (role, question) in layout.chosen.columns.items():
-        if role in ABOUT_ROWS or layout.frame.rows == "answers":
+        if role in ABOUT_ROWS or layout.oriented.rows == "answers":
             columns[at] = Column(role)
         elif role == Role.ANSWER and at in matched.understood:
             continue  # It keeps the role that its heading shows.
@@ -189,7 +189,7 @@ def _is_called_key(layout: AnswersLayout, labels: LabelColumns, row: Row) -> boo
 def _is_about_questions(layout: AnswersLayout, labels: LabelColumns, row: Row) -> bool:
     """A second line of headings, such as the wording under the numbers, dashes, or the name of a class."""
     label, (first, *below) = labels.of(row), layout.table.top
-    if row.number in layout.frame.asides or (len(label) > 1 and label in QUESTION_OR_PART):
+    if row.number in layout.oriented.asides or (len(label) > 1 and label in QUESTION_OR_PART):
         return True
     if label in GROUP.loose() or label.partition(" ")[0] in GROUP:
         return not given(map(row.cell, labels.answers))
@@ -225,7 +225,7 @@ def _sort_out_the_top(layout: AnswersLayout, labels: LabelColumns, found: dict[i
         cells = [row.cell(at) for at in labels.answers]
         own = points_of([cells])[:, 0]
         is_total = row in top and "total" in words_in(labels.of(row)) and (own != marks.sum(axis=0)).any()
-        is_aside = row in table.above or (row.number in layout.frame.asides and not table.is_turned)
+        is_aside = row in table.above or (row.number in layout.oriented.asides and not table.is_turned)
         is_near = (own >= best).all() and 2 * (own < 2 * best).sum() > len(own) and not is_serial(cells)
         if found[row.number] == RowRole.UNUSED and (own > 0).all() and (is_total or (is_aside and is_near)):
             found[row.number] = RowRole.FULL

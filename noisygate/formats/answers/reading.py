@@ -13,7 +13,7 @@ from noisygate.errors import FormatError
 from noisygate.formats.answers.doubts import Doubt, doubts, notes
 from noisygate.formats.answers.layout import AnswersLayout
 from noisygate.formats.answers.logs import LogReader
-from noisygate.formats.answers.passes import Block, MarkReader, RowReader
+from noisygate.formats.answers.mark_readers import Block, MarkReader, RowReader
 from noisygate.formats.answers.pipeline import lay_out, lay_out_sheet, with_further_rows
 from noisygate.formats.answers.questions import QuestionNames
 from noisygate.formats.answers.refusals import check_cells_are_marks, check_key, check_layout, check_steps
@@ -130,7 +130,7 @@ class _WayFinder:
         sheet = layout.sheet
         self._layout, self._sheet = layout, replace(sheet, rows=sheet.top.__iter__)
         # The top of a log or of a turned table may lack some of the questions.
-        can_be_tried = len(sheet.top) < TOP_ROWS or layout.frame.rows == "learners"
+        can_be_tried = len(sheet.top) < TOP_ROWS or layout.oriented.rows == "learners"
         affordable = _TRIAL_CELLS // sum(len(row.cells) for row in sheet.top)
         self._trials = min(_MOST_TRIALS, affordable) if can_be_tried else 0
 

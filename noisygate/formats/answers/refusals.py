@@ -25,13 +25,13 @@ def check_layout(layout: AnswersLayout) -> None:
     sources = layout.sources()
     if not layout.names.model.questions:
         raise FormatError("the model has no questions yet, so there is nothing to match the answers to")
-    if layout.frame.is_unsure:
+    if layout.oriented.is_unsure:
         question = "The first column could name learners or questions. What is in each row?"
         raise ChoiceNeededError("rows", question, {key: ROWS[key] for key in ("learners", "questions")})
     layout.names.check_numbers(layout.matched.matches)
     if layout.problem:
         raise layout.problem
-    if layout.frame.rows == "answers":
+    if layout.oriented.rows == "answers":
         _check_log(layout)
     elif layout.matched.is_shuffled and len({Role.MARKS in roles for roles in sources.values()}) > 1:
         raise FormatError(

@@ -9,6 +9,7 @@ import itertools
 from collections import Counter
 from itertools import groupby
 
+from noisygate.formats.q_matrix.cells import is_share, is_tick, is_value, leading_number
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.orientation import has_names
 from noisygate.formats.q_matrix.roles import (
@@ -25,7 +26,6 @@ from noisygate.formats.q_matrix.roles import (
     judgement_in,
     names_skills,
 )
-from noisygate.formats.q_matrix.settings import is_share, is_tick, is_value, leading_number
 from noisygate.formats.tables.cells import are_distinct, counts_rows, heading_key, is_unnamed, mostly, number
 from noisygate.formats.tables.numbering import (
     filled_forward,

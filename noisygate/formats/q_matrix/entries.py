@@ -8,6 +8,7 @@ from typing import Any
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Mentions, Problems, excerpt
+from noisygate.formats.q_matrix.cells import DEFAULT_MARK, CellMeaning, is_blank, is_tick, read_setting
 from noisygate.formats.q_matrix.layout import MatrixLayout, check_count
 from noisygate.formats.q_matrix.links import LinkedRow, Links, check_links
 from noisygate.formats.q_matrix.roles import (
@@ -19,7 +20,6 @@ from noisygate.formats.q_matrix.roles import (
     prefixed,
     unescaped,
 )
-from noisygate.formats.q_matrix.settings import DEFAULT_MARK, CellMeaning, is_blank, is_tick, read_setting
 from noisygate.formats.tables.cells import MISSING, folded, number
 from noisygate.formats.tables.sheets import Row
 from noisygate.model import Gate, Setting, defaults

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.messages import Problems, excerpt
+from noisygate.formats.q_matrix.cells import is_blank
 from noisygate.formats.q_matrix.layout import MatrixLayout, check_count
 from noisygate.formats.q_matrix.lists import split_cells
 from noisygate.formats.q_matrix.roles import prefixed, unescaped
-from noisygate.formats.q_matrix.settings import is_blank
 from noisygate.formats.tables.cells import folded, is_unnamed
 from noisygate.formats.tables.numbering import is_numbered, with_parts, with_their_numbers, without_points
 from noisygate.formats.tables.sheets import Row

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from noisygate.formats.choices import ChoiceNeededError
+from noisygate.formats.q_matrix.cells import is_value
 from noisygate.formats.q_matrix.columns import AS_NUMBERS, AS_TEXT
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.roles import (
@@ -19,7 +20,6 @@ from noisygate.formats.q_matrix.roles import (
     heads_a_list,
     names_skills,
 )
-from noisygate.formats.q_matrix.settings import is_value
 from noisygate.formats.tables.cells import MISSING, are_distinct, folded, is_unnamed, number
 from noisygate.formats.tables.numbering import is_numbered
 

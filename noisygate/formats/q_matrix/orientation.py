@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from noisygate.errors import FormatError
 from noisygate.formats.choices import ChoiceNeededError
+from noisygate.formats.q_matrix.cells import is_blank, is_tick, is_value, leading_number
 from noisygate.formats.q_matrix.roles import (
     GATE_ROLES,
     LEARNER_WORDS,
@@ -24,7 +25,6 @@ from noisygate.formats.q_matrix.roles import (
     numbers_rows,
     row_role,
 )
-from noisygate.formats.q_matrix.settings import is_blank, is_tick, is_value, leading_number
 from noisygate.formats.tables.cells import are_distinct, counts_rows, has_repeats, heading_key, mostly
 from noisygate.formats.tables.headings import HeadingClues, likeliest_row, stacked
 from noisygate.formats.tables.numbering import is_bare_number, is_numbered, is_question_name, numbered

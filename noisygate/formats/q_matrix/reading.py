@@ -9,6 +9,7 @@ from noisygate.errors import FormatError, ModelError
 from noisygate.formats.choices import check_choice
 from noisygate.formats.imported import Imported, model_from, name_from_file
 from noisygate.formats.messages import Problems, excerpt, listed
+from noisygate.formats.q_matrix.cells import cell_meaning, read_setting
 from noisygate.formats.q_matrix.columns import (
     find_legend,
     find_names,
@@ -37,7 +38,6 @@ from noisygate.formats.q_matrix.roles import (
     names_skills,
 )
 from noisygate.formats.q_matrix.rows import drop_empty_rows, sort_rows
-from noisygate.formats.q_matrix.settings import cell_meaning, read_setting
 from noisygate.formats.tables.headings import find_table, headings_place
 from noisygate.formats.tables.reading import Source, read_sheet
 from noisygate.formats.tables.roles import IGNORE

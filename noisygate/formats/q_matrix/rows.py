@@ -1,6 +1,7 @@
 """Tell the rows that are not questions: priors, skills' links, totals, a legend, remarks."""
 
 from noisygate.formats.messages import excerpt
+from noisygate.formats.q_matrix.cells import is_value
 from noisygate.formats.q_matrix.columns import AS_TEXT
 from noisygate.formats.q_matrix.layout import MatrixLayout
 from noisygate.formats.q_matrix.roles import (
@@ -16,7 +17,6 @@ from noisygate.formats.q_matrix.roles import (
     row_role,
     unescaped,
 )
-from noisygate.formats.q_matrix.settings import is_value
 from noisygate.formats.tables.cells import folded, heading_key, mostly, number
 from noisygate.formats.tables.numbering import is_numbered
 from noisygate.formats.tables.roles import IGNORE

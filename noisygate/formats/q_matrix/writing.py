@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from noisygate import limits
 from noisygate.errors import FormatError
+from noisygate.formats.q_matrix.cells import DEFAULT_MARK, setting_cell
 from noisygate.formats.q_matrix.roles import (
     CLASSES,
     GRADED_PREFIX,
@@ -18,7 +19,6 @@ from noisygate.formats.q_matrix.roles import (
     TOGETHER,
     escaped,
 )
-from noisygate.formats.q_matrix.settings import DEFAULT_MARK, setting_cell
 from noisygate.formats.tables.writing import Cells, check_fits_workbook, delimited_file, workbook_file
 from noisygate.model import Graded, Model, Node, Question, Setting, Skill
 from noisygate.model.words import FLOOR_NAMES, LEAK_NAMES

@@ -111,16 +111,19 @@ def workbook_file(
 
     book = openpyxl.Workbook(write_only=True)
     done, total = 0, sum(map(len, sheets.values()))
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        if title in filtered:
-            sheet.auto_filter.ref = f"A1:{column_letters(len(rows[0]) - 1)}{len(rows)}"
-        for row in _dressed(sheet, rows):
-            sheet.append(row)
-            if progress and (done := done + 1) % (total // 100 + 1) == 0:
-                progress(done, total)
     file = io.BytesIO()
-    book.save(file)
+    try:
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            if title in filtered:
+                sheet.auto_filter.ref = f"A1:{column_letters(len(rows[0]) - 1)}{len(rows)}"
+            for row in _dressed(sheet, rows):
+                sheet.append(row)
+                if progress and (done := done + 1) % (total // 100 + 1) == 0:
+                    progress(done, total)
+    finally:
+        # Also when it is cancelled: only saving removes the temporary files, which may hold learners' names.
+        book.save(file)
     return file.getvalue()
 
 

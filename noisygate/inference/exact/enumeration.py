@@ -15,8 +15,12 @@ from noisygate.inference.arithmetic import Arithmetic, Bools, Floats, log, witho
 from noisygate.inference.arrays import Arrays
 from noisygate.inference.evidence import UNASKED, Evidence
 from noisygate.inference.exact.chunks import keep_freed_memory
-from noisygate.inference.exact.halves import SkillBlock
-from noisygate.inference.exact.rows import EnumerationPlan, OuterProducts, switch_count
+from noisygate.inference.exact.enumeration_plan import (
+    EnumerationPlan,
+    OuterProducts,
+    SkillBlock,
+    switch_count,
+)
 from noisygate.inference.exact.threads import ONE_THREAD
 from noisygate.inference.gates import chance_fired, log_link_quiet, mix
 from noisygate.inference.marks import log_step_outsides, log_totals

@@ -9,7 +9,7 @@ from noisygate.model import defaults
 from noisygate.model.draft import Draft, Pair, validated
 from noisygate.model.entries import Entry, Gate, Graded, Link, Order, Question, Skill
 from noisygate.model.parameters import Lambda
-from noisygate.model.rules import cycle_path, find_cycle
+from noisygate.model.validation import cycle_path, find_cycle
 
 
 class AddSkill(Entry):

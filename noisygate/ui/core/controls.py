@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any, Literal
 
 from noisygate import limits
-from noisygate.elicitation.counts import where_counted
+from noisygate.elicitation.interview import where_counted
 from noisygate.elicitation.match_share import free_numbers
 from noisygate.elicitation.meaning import count_meaning, meaning, share_meaning
 from noisygate.elicitation.skill_correlation import AbilityCount

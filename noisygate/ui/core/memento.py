@@ -9,7 +9,7 @@ from noisygate.ui.core.view import View
 from noisygate.ui.core.workspace import Loss, Workspace
 
 
-class Place(BaseModel):
+class KeptView(BaseModel):
     """Where the user was in one model."""
 
     view: View
@@ -17,7 +17,7 @@ class Place(BaseModel):
     """What will not outlive the visit."""
 
     @classmethod
-    def of(cls, workspace: Workspace) -> "Place":
+    def of(cls, workspace: Workspace) -> "KeptView":
         view = workspace.view
         # A search may be for a learner. Without it, its list's page would show other rows.
         pages = {name: page for name, page in view.pages.items() if not view.searches.get(name)}
@@ -31,7 +31,7 @@ class Place(BaseModel):
 class Memento(BaseModel):
     visit: str
     """The name of the visit that made it."""
-    places: dict[str, Place]
+    places: dict[str, KeptView]
     """By the model's id, with the most recently used last."""
     links: list[str]
     """The ids of the models that a shared server lists for this tab."""

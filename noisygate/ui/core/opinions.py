@@ -32,7 +32,7 @@ class Action(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Lane:
+class SourceValue:
     """What one source says. Its `place` among the sources gives it a colour and a letter."""
 
     name: str
@@ -60,7 +60,7 @@ class OpinionRow:
     key: str
     title: str
     parameter: Judged | None
-    lanes: list[Lane]
+    lanes: list[SourceValue]
     measure: str = ""
     """Why it has its place in the list."""
     action: Action | None = None
@@ -86,7 +86,7 @@ def show_curve(workspace: Workspace, row: OpinionRow | None) -> None:
         curves.show(workspace.job("Drawing the curve", _chart, row.parameter, row.lanes))
 
 
-def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Chart:
+def _chart(model: Model, parameter: Parameter, lanes: list[SourceValue]) -> curves.Chart:
     """What one answer says of one skill, against a number, with each lane's value marked."""
     # The user may have no such link or floor yet.
     value = lanes[0].value or 0.0
@@ -114,7 +114,7 @@ def _chart(model: Model, parameter: Parameter, lanes: list[Lane]) -> curves.Char
     return curves.chart_of(figure, asdict(parameter), plain, caption, notes)
 
 
-def _marks(lane: Lane, lines: Sequence[NamedCurve]) -> Figure:
+def _marks(lane: SourceValue, lines: Sequence[NamedCurve]) -> Figure:
     value, drawn = lane.value or 0.0, [Curve(line.ends) for line in lines]
     heights = [curve(value) for curve in drawn if value not in curve.gaps]
     return {

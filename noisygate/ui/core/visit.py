@@ -10,7 +10,7 @@ from noisygate.model import Model
 from noisygate.model.edits import Move, apply
 from noisygate.model.marks import folded
 from noisygate.store import Store, Summary
-from noisygate.ui.core.memento import Memento, Place
+from noisygate.ui.core.memento import KeptView, Memento
 from noisygate.ui.core.upload import Upload
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.hosting import keeps_classes
@@ -63,7 +63,7 @@ class Visit:
     _links_held: set[str] = field(default_factory=set)
 
     _resumed_from: Memento | None = None
-    _places: dict[str, Place] = field(default_factory=dict)
+    _places: dict[str, KeptView] = field(default_factory=dict)
     """From an earlier visit, for the models that this one has not opened yet."""
 
     def arrive(self, page: PageName, model_id: str | None) -> None:
@@ -97,7 +97,7 @@ class Visit:
         return workspace
 
     def memento(self) -> Memento:
-        opened = {key: Place.of(each) for key, each in self._workspaces.items()}
+        opened = {key: KeptView.of(each) for key, each in self._workspaces.items()}
         places = dict([*self._places.items(), *opened.items()][-_WORKSPACES_KEPT:])
         return Memento(
             visit=self.name, places=places, links=sorted(self._links_held) if self.is_shared else []

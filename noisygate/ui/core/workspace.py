@@ -7,7 +7,7 @@ from typing import Any, Literal, Self, TypeVar, TypeVarTuple, cast
 
 from noisygate.inference import Shares, shares
 from noisygate.model import Model, Parameter, Share, Skill
-from noisygate.model.judgements import Tally, tally
+from noisygate.model.judgements import Completion, completion
 from noisygate.model.network import details_of
 from noisygate.store import OpenModel
 from noisygate.store.sittings import Sittings
@@ -54,8 +54,8 @@ class Workspace:
         return self.versions.model
 
     @property
-    def tally(self) -> Tally:
-        return self.cached("tally", lambda: tally(self.model))
+    def completion(self) -> Completion:
+        return self.cached("completion", lambda: completion(self.model))
 
     @property
     def skill(self) -> Skill:

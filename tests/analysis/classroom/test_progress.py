@@ -8,7 +8,7 @@ import pytest
 
 import noisygate as ng
 from noisygate.analysis.classroom.progress import Change, Progress, Standing, progress_of
-from noisygate.analysis.classroom.same_learners import Entry, match_learners
+from noisygate.analysis.classroom.same_learners import Attendee, match_learners
 from noisygate.analysis.classroom.summary import summarise
 from noisygate.model.edits import Rename, apply
 from testbed.oracles import build
@@ -17,7 +17,7 @@ from testbed.oracles import build
 def matched(*sittings, said=None):
     """Each learner's id is the letter of the sitting and their place in it."""
     entries = [
-        [Entry(f"{letter}{at}", name) for at, name in enumerate(names)]
+        [Attendee(f"{letter}{at}", name) for at, name in enumerate(names)]
         for letter, names in zip("abcd", sittings, strict=False)
     ]
     found = match_learners(entries, {frozenset(pair.split()): word for pair, word in (said or {}).items()})

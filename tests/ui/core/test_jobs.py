@@ -10,7 +10,7 @@ import pytest
 import noisygate as ng
 from noisygate.checkpoints import SUPERVISOR, checkpoint
 from noisygate.errors import AnswersError
-from noisygate.ui.core import job, jobs
+from noisygate.ui.core import jobs
 from noisygate.ui.core.jobs import Jobs, UnfinishedError
 from testbed.workloads import workload
 from tests.models import equations, quiz
@@ -32,7 +32,7 @@ class Work:
         try:
             while not self.let_go.wait(0.001):
                 if self.can_stop:
-                    job.report(1, 4)
+                    jobs.report(1, 4)
             return self.result
         finally:
             self.ended.set()
@@ -132,9 +132,9 @@ def test_a_failure_is_raised_on_the_page_and_is_not_tried_again():
 
 
 def test_work_pauses_while_a_page_is_drawn(monkeypatch):
-    monkeypatch.setattr(job, "_PAUSE_SECONDS", AT_MOST)
+    monkeypatch.setattr(jobs, "_PAUSE_SECONDS", AT_MOST)
     tab, go, passed = Jobs(), threading.Event(), threading.Event()
-    with job.page_first():
+    with jobs.page_first():
         draw(tab, lambda: (go.wait(AT_MOST), checkpoint(), passed.set()))
         go.set()
         assert not passed.wait(0.1)

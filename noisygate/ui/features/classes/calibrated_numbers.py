@@ -5,19 +5,19 @@ import streamlit as st
 
 from noisygate.analysis.classroom.summary import ClassSummary, Verdict, changes_of_group
 from noisygate.analysis.classroom.words import VERDICTS
-from noisygate.elicitation.skill_correlation import in_words, is_unsaid
+from noisygate.elicitation.skill_correlation import in_words
 from noisygate.errors import FormatError
-from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_unchecked
+from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_by_calibrating, left_unchecked
 from noisygate.fitting.proposals import Proposal, proposals
 from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import excerpt, listed
 from noisygate.model import Model, Share, Skill, Together
 from noisygate.model.words import amount, full_label, parameter_name
 from noisygate.ui.core import opinions
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
-from noisygate.ui.core.opinions import Lane, OpinionRow, key_of
+from noisygate.ui.core.opinions import OpinionRow, SourceValue, key_of
 from noisygate.ui.core.rendering import percent, sentence
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
@@ -98,25 +98,21 @@ def show_proposals(workspace: Workspace, state: Updating) -> OpinionRow | None:
 def _row(model: Model, proposal: Proposal) -> OpinionRow:
     judged, own, observed = proposal.judged, proposal.own, proposal.observed
     if isinstance(judged, Together):
-        lanes = [Lane("Calibrated", 1, f"{in_words(proposal.value)}, as in most classes")]
+        lanes = [SourceValue("Calibrated", 1, f"{in_words(proposal.value)}, as in most classes")]
         return OpinionRow(key_of(judged), "Skills go together", None, lanes)
-    lanes = [Lane("You", 0, amount(own.value, judged), own.value, own.range, own.note)] if own else []
+    lanes = [SourceValue("You", 0, amount(own.value, judged), own.value, own.range, own.note)] if own else []
     if not isinstance(judged, Share) or observed is None:
-        lanes.append(Lane("Calibrated", 1, amount(proposal.value, judged, digits=2), proposal.value))
+        lanes.append(SourceValue("Calibrated", 1, amount(proposal.value, judged, digits=2), proposal.value))
         return OpinionRow(key_of(judged), sentence(parameter_name(model, judged)), judged, lanes)
     entry = model.entry(judged.node)
-    lanes.append(Lane("Calibrated", 1, percent(proposal.value, places=0), proposal.value))
+    lanes.append(SourceValue("Calibrated", 1, percent(proposal.value, places=0), proposal.value))
     had = f"the class had {'about ' * isinstance(entry, Skill)}{100 * observed:.0f}"
     said = f"you {'had' if own.evidence else 'said'} {100 * own.value:.0f}, " if own else ""
     return OpinionRow(key_of(judged), full_label(model, entry), judged, lanes, sentence(said + had))
 
 
 def _checks(model: Model, table: pd.DataFrame) -> tuple[list[Diagnosis], str]:
-    found = diagnose(model, table, progress=report)
-    # Calibrating lets the skills go together already, unless the user has said otherwise.
-    if is_unsaid(model):
-        found = [one for one in found if one.kind != "going_together"]
-    return found, left_unchecked(model, table)
+    return left_by_calibrating(model, diagnose(model, table, progress=report)), left_unchecked(model, table)
 
 
 @holding("drawing_checks")

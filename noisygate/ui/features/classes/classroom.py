@@ -19,10 +19,10 @@ from noisygate.fitting.seen_classes import class_digests, has_seen, remembering
 from noisygate.formats.answers import ClassAnswers
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
-from noisygate.model.judgements import tally
+from noisygate.model.judgements import completion
 from noisygate.store import StorageError
 from noisygate.store.sittings import Kept, Marking, Sitting, Sittings
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.versions import with_wording
 from noisygate.ui.core.workspace import FeatureState, Loss, Workspace
 from noisygate.ui.features.classes import parallel
@@ -36,7 +36,7 @@ _GONE = "The class's answers are no longer here, as they were not kept. Upload t
 def is_worth_calibrating(model: Model, table: pd.DataFrame) -> bool:
     """From the size at which it helps, and always where numbers are missing."""
     present = int(table.notna().any(axis=1).sum())
-    return present >= FEWEST_LEARNERS or (present > 0 and bool(tally(model).waiting))
+    return present >= FEWEST_LEARNERS or (present > 0 and bool(completion(model).waiting))
 
 
 def calibrated(model: Model, table: pd.DataFrame, earlier_digests: tuple[str, ...]) -> Fit:

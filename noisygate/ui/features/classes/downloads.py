@@ -18,7 +18,7 @@ from noisygate.model import Model
 from noisygate.model.words import counted
 from noisygate.report.class_workbook import class_workbook
 from noisygate.report.learner_pages import learner_pages
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.visit import File
 from noisygate.ui.core.waiting import holding

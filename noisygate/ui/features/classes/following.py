@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from noisygate.analysis.classroom.model_fit import class_fit
 from noisygate.analysis.classroom.progress import Change, Codes, Progress, Standing, progress_of
-from noisygate.analysis.classroom.same_learners import Entry, Matching, match_learners
+from noisygate.analysis.classroom.same_learners import Attendee, Matching, match_learners
 from noisygate.analysis.classroom.summary import ClassSummary, summarise
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import NoisyGateError
@@ -17,7 +17,7 @@ from noisygate.inference import score_in_detail
 from noisygate.model import Model
 from noisygate.store.sittings import Kept, Sitting
 from noisygate.ui.core.command import Command, Request
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.visit import Destination, File
 from noisygate.ui.core.workspace import FeatureState
 from noisygate.ui.features.classes.classroom import Classroom, calibrated, is_worth_calibrating, storing
@@ -48,7 +48,7 @@ def sittings_by_class(kept: Sequence[Kept]) -> dict[str, list[Kept]]:
 
 
 def matching_in(sittings: Sequence[Kept], name: str) -> Matching:
-    entries = [[Entry(one.id, one.name) for one in each.sitting.of_class(name)] for each in sittings]
+    entries = [[Attendee(one.id, one.name) for one in each.sitting.of_class(name)] for each in sittings]
     said = {frozenset(pair): is_same for each in sittings for *pair, is_same in each.sitting.matches}
     return match_learners(entries, said)
 
@@ -79,7 +79,7 @@ class Followed(NamedTuple):
 
 
 @dataclass
-class Following(FeatureState):
+class ProgressView(FeatureState):
     """The user's choices in Progress. One that is no longer there gives way to the default."""
 
     chosen_class: str = ""
@@ -133,7 +133,7 @@ class LookAtProgress(Command):
     until: str | None = None
 
     def run(self, request: Request) -> None:
-        state = Following.of(request.workspace)
+        state = ProgressView.of(request.workspace)
         state.chosen_class = self.class_name or state.chosen_class
         state.chosen_since = state.chosen_since if self.since is None else self.since
         state.chosen_until = self.until or state.chosen_until
@@ -166,7 +166,7 @@ class ForgetMatches(Command):
     do: Literal["forget_matches"]
 
     def run(self, request: Request) -> None:
-        name = Following.of(request.workspace).class_name
+        name = ProgressView.of(request.workspace).class_name
 
         def without_matches(sitting: Sitting) -> Sitting:
             ids = {learner.id for learner in sitting.of_class(name)}
@@ -184,7 +184,7 @@ class DownloadProgress(Command):
     do: Literal["download_progress"]
 
     def run(self, request: Request) -> None:
-        state = Following.of(request.workspace)
+        state = ProgressView.of(request.workspace)
         if not state.classes:
             raise NoisyGateError("No kept class has sat more than once.")
         (sittings, results, matching, progress), changes = state.followed(), state.changes()

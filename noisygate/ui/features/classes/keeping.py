@@ -10,7 +10,8 @@ from noisygate import limits
 from noisygate.analysis.classroom.same_learners import are_alike
 from noisygate.errors import NoisyGateError
 from noisygate.fitting.seen_classes import class_digests
-from noisygate.formats.answers.exported import date_in
+from noisygate.formats.answers.attempts import plain_day
+from noisygate.formats.answers.exported import written_date
 from noisygate.formats.files import safe_file_name
 from noisygate.formats.messages import excerpt, listed
 from noisygate.store.sittings import Kept, KeptLearner, Sitting
@@ -47,8 +48,10 @@ def names_to_keep(classroom: Classroom) -> dict[str, str]:
 
 
 def day_to_keep(classroom: Classroom) -> str:
+    """Today, or the date of an exported class. One that a spreadsheet has made ambiguous must be typed."""
     layout = classroom.files[0].layout
-    return classroom.view.day or ((layout and date_in(layout.sheet)) or date.today()).isoformat()
+    written = written_date(layout.table) if layout else None
+    return classroom.view.day or str((date.today() if written is None else plain_day(written)) or "")
 
 
 def _day_in(text: str) -> date | None:

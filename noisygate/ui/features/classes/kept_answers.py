@@ -1,7 +1,7 @@
 """Between a class's answers and a kept sitting, whose questions may have been edited since."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isnan
 
@@ -11,6 +11,7 @@ import pandas as pd
 from noisygate import limits
 from noisygate.errors import FormatError
 from noisygate.formats.answers import ClassAnswers, exported
+from noisygate.inference import Floats
 from noisygate.model import Item, Model, steps_of
 from noisygate.store.sittings import KeptLearner, KeptQuestion, Sitting
 
@@ -54,8 +55,8 @@ def questions_today(questions: Sequence[KeptQuestion], model: Model) -> Question
 def answers_in(
     questions: Sequence[KeptQuestion], learners: Sequence[KeptLearner], model: Model
 ) -> ClassAnswers:
-    marks = np.array([_all_marks(learner, len(questions)) for learner in learners], dtype=float)
-    columns: dict[str, np.ndarray] = {}
+    marks = _marks(questions, learners)
+    columns: dict[str, Floats] = {}
     for at, item in questions_today(questions, model).counted.items():
         # A class that was added after a renaming has the question a second time.
         columns[item.id] = np.fmax(marks[:, at], columns.get(item.id, np.nan))
@@ -63,8 +64,14 @@ def answers_in(
     return ClassAnswers(pd.DataFrame(columns, index), (), (), tuple(each.class_name for each in learners))
 
 
-def _all_marks(learner: KeptLearner, questions: int) -> tuple[int | None, ...]:
-    return learner.marks + (None,) * (questions - len(learner.marks))
+def _marks(questions: Sequence[KeptQuestion], learners: Sequence[KeptLearner]) -> Floats:
+    return np.array(
+        [each.marks + (None,) * (len(questions) - len(each.marks)) for each in learners], dtype=float
+    )
+
+
+def _whole(marks: Iterable[float]) -> tuple[int | None, ...]:
+    return tuple(None if isnan(each) else int(each) for each in marks)
 
 
 def with_learners(sitting: Sitting, model: Model, table: pd.DataFrame, classes: Sequence[str]) -> Sitting:
@@ -82,9 +89,7 @@ def with_learners(sitting: Sitting, model: Model, table: pd.DataFrame, classes: 
         )
     rows = table.rename(columns=places).reindex(columns=range(len(questions))).to_numpy(dtype=float).tolist()
     learners = (
-        KeptLearner(
-            name=name, class_name=within, marks=tuple(None if isnan(one) else int(one) for one in row)
-        )
+        KeptLearner(name=name, class_name=within, marks=_whole(row))
         for name, within, row in zip(table.index, classes, rows, strict=True)
     )
     return sitting.model_copy(
@@ -94,13 +99,17 @@ def with_learners(sitting: Sitting, model: Model, table: pd.DataFrame, classes: 
 
 def class_csv(sitting: Sitting, name: str, model: Model) -> bytes:
     """All that was kept of one class. A question that still counts is headed as the model has it today."""
-    rows = [(each.name, _all_marks(each, len(sitting.questions))) for each in sitting.of_class(name)]
-    counted, today = questions_today(sitting.questions, model).counted, exported.question_headings(model)
-    answered = [at for at in range(len(sitting.questions)) if any(row[at] is not None for _, row in rows)]
-    headings = [
-        today[counted[at].id] if at in counted else exported.heading(question.label, question.marks)
-        for at in answered
-        for question in [sitting.questions[at]]
+    learners, today = sitting.of_class(name), exported.question_headings(model)
+    counted = questions_today(sitting.questions, model).counted
+    others = [
+        (exported.NOT_COUNTED + exported.heading(question.label, question.marks), marks)
+        for at, (question, marks) in enumerate(
+            zip(sitting.questions, _marks(sitting.questions, learners).T, strict=True)
+        )
+        if at not in counted
     ]
-    learners = ((learner, [row[at] for at in answered]) for learner, row in rows)
-    return exported.class_csv(name, sitting.day, headings, learners)
+    table = answers_in(sitting.questions, learners, model).table
+    columns = [*((today[question], table[question].to_numpy()) for question in table.columns), *others]
+    answered = [(heading, marks) for heading, marks in columns if not np.isnan(marks).all()]
+    rows = ((one.name, _whole(marks[row] for _, marks in answered)) for row, one in enumerate(learners))
+    return exported.class_csv(name, sitting.day, [heading for heading, _ in answered], rows)

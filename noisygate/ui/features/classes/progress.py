@@ -11,7 +11,7 @@ from noisygate.ui.core.listing import alphabetically, listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
-from noisygate.ui.features.classes.following import CHANGES, STANDINGS, Followed, Following
+from noisygate.ui.features.classes.following import CHANGES, STANDINGS, Followed, ProgressView
 
 _MOST_CHOICES = 60
 _STANDARD_ERRORS = 2
@@ -27,7 +27,7 @@ class SkillProgress(NamedTuple):
 
 
 def show_heading(workspace: Workspace) -> None:
-    state = Following.of(workspace)
+    state = ProgressView.of(workspace)
     panel(
         "progress_heading",
         classes=state.classes,
@@ -40,7 +40,7 @@ def show_heading(workspace: Workspace) -> None:
 
 @holding("progress_names", "progress_skills", "progress_learners")
 def show(workspace: Workspace) -> None:
-    state, view = Following.of(workspace), workspace.view
+    state, view = ProgressView.of(workspace), workspace.view
     if not state.classes:
         return
     followed, changes = state.followed(), state.changes()

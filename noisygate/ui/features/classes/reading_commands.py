@@ -6,7 +6,7 @@ from pydantic import Field
 
 from noisygate import limits
 from noisygate.errors import FormatError
-from noisygate.formats.answers.chosen import ID
+from noisygate.formats.answers.chosen_roles import ID
 from noisygate.formats.tables.cells import number
 from noisygate.layout import positions
 from noisygate.model import Model

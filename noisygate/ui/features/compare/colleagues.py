@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from noisygate.elicitation.experts.differences import Comparison
+from noisygate.elicitation.experts.settling import Comparison
 from noisygate.ui.core.mounting import message, panel
-from noisygate.ui.core.opinions import Lane
+from noisygate.ui.core.opinions import SourceValue
 from noisygate.ui.core.upload import Upload
 from noisygate.ui.core.visit import Visit
 from noisygate.ui.core.workspace import Workspace
@@ -26,7 +26,7 @@ def show_loss(workspace: Workspace, state: Comparing) -> None:
 
 
 def show_heading(state: Comparing, comparison: Comparison) -> None:
-    lanes = [Lane(expert.name, place, "") for place, expert in enumerate(comparison.experts)]
+    lanes = [SourceValue(expert.name, place, "") for place, expert in enumerate(comparison.experts)]
     panel(
         "compare_heading", state=state, me=lanes[0], others=list(zip(lanes[1:], state.sources, strict=True))
     )

@@ -9,13 +9,13 @@ from noisygate import limits
 from noisygate.elicitation.changes import Changes
 from noisygate.elicitation.experts import settling
 from noisygate.elicitation.experts.blind import blind_copy
-from noisygate.elicitation.experts.differences import (
+from noisygate.elicitation.experts.matching import Expert
+from noisygate.elicitation.experts.settling import (
     Comparison,
     Difference,
     NumberDifference,
     ShapeDifference,
 )
-from noisygate.elicitation.experts.matching import Expert
 from noisygate.errors import NoisyGateError
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.files import safe_file_name

@@ -5,28 +5,29 @@ from contextlib import suppress
 from functools import partial
 
 from noisygate.analysis.agreement import agreement, contest
-from noisygate.analysis.change_effects import Effect, effects_of
-from noisygate.elicitation.experts.differences import (
+from noisygate.analysis.change_effects import ChangeEffect, effects_of
+from noisygate.elicitation.experts.matching import Expert
+from noisygate.elicitation.experts.opinions import Opinion, voices_in
+from noisygate.elicitation.experts.settling import (
     Comparison,
     Difference,
     NumberDifference,
     ShapeDifference,
+    can_take,
+    furthest_from,
 )
-from noisygate.elicitation.experts.matching import Expert
-from noisygate.elicitation.experts.opinions import Opinion, voices_in
-from noisygate.elicitation.experts.settling import can_take, furthest_from
 from noisygate.elicitation.experts.shapes import shape_in_words
 from noisygate.elicitation.skill_correlation import in_words
 from noisygate.errors import FormatError
 from noisygate.fitting.seen_classes import has_seen
 from noisygate.formats.messages import listed
 from noisygate.model import Judged, Lambda, Prior, Share, Skill, Together
-from noisygate.model.judgements import tally
+from noisygate.model.judgements import completion
 from noisygate.model.words import amount, parameter_name, quoted, share_in_words
 from noisygate.ui.core import opinions
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.mounting import panel
-from noisygate.ui.core.opinions import Action, Lane, OpinionRow
+from noisygate.ui.core.opinions import Action, OpinionRow, SourceValue
 from noisygate.ui.core.rendering import sentence
 from noisygate.ui.core.waiting import holding
 from noisygate.ui.core.workspace import Workspace
@@ -79,7 +80,7 @@ def show_summary(workspace: Workspace, state: Comparing, comparison: Comparison)
         unset=[
             (one.name, left)
             for one in others
-            if not one.is_earlier and (left := len(tally(one.model).waiting))
+            if not one.is_earlier and (left := len(completion(one.model).waiting))
         ],
     )
 
@@ -107,10 +108,10 @@ def show_differences(workspace: Workspace, state: Comparing, comparison: Compari
 
 def _effects(
     workspace: Workspace, state: Comparing, me: Expert, still_open: dict[str, Difference]
-) -> dict[str, Effect]:
+) -> dict[str, ChangeEffect]:
     keys, differences = list(still_open), still_open.values()
 
-    def compute() -> dict[str, Effect]:
+    def compute() -> dict[str, ChangeEffect]:
         found = effects_of(me.model, [furthest_from(me, one) for one in differences], report)
         return dict(zip(keys, found, strict=True))
 
@@ -142,7 +143,7 @@ def _can_pool(difference: Difference) -> bool:
     return isinstance(difference, NumberDifference) and difference.can_pool
 
 
-def _row(experts: list[Expert], difference: Difference, effect: Effect) -> OpinionRow:
+def _row(experts: list[Expert], difference: Difference, effect: ChangeEffect) -> OpinionRow:
     me, key = experts[0], key_of_difference(difference)
     measure = f"{'roughly' if effect.is_rough else '≈'} {100 * effect.shift:.1f} points"
 
@@ -157,7 +158,7 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Opini
     if isinstance(difference, ShapeDifference):
         node = me.nodes[difference.node]
         lanes = [
-            Lane(*name(one), sentence(shape_in_words(one, node.id)), action=action(one))
+            SourceValue(*name(one), sentence(shape_in_words(one, node.id)), action=action(one))
             for one in difference.experts
         ]
         title = f"What {quoted(node.label)} {'builds on' if isinstance(node, Skill) else 'needs'}"
@@ -167,7 +168,7 @@ def _row(experts: list[Expert], difference: Difference, effect: Effect) -> Opini
         return OpinionRow(key, title, None, lanes, measure, remark=remark)
     parameter = difference.parameter
     lanes = [
-        Lane(
+        SourceValue(
             *name(one.expert),
             _in_words(one, parameter),
             one.setting.value,

@@ -3,10 +3,9 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from noisygate.analysis.change_effects import Effect
-from noisygate.elicitation.experts.differences import Comparison, Difference, NumberDifference
-from noisygate.elicitation.experts.matching import Expert
-from noisygate.elicitation.experts.names import expert_names
+from noisygate.analysis.change_effects import ChangeEffect
+from noisygate.elicitation.experts.matching import Expert, expert_names
+from noisygate.elicitation.experts.settling import Comparison, Difference, NumberDifference
 from noisygate.elicitation.experts.shapes import shape_of
 from noisygate.model import Judged, Model, Setting
 from noisygate.store import OpenModel
@@ -25,7 +24,7 @@ def key_of_difference(difference: Difference) -> str:
 class Ranking:
     """The effect of each difference. It stays as it is while the user settles rows, so that they stay put."""
 
-    effects: dict[str, Effect]
+    effects: dict[str, ChangeEffect]
     others: object
     """Which models the user's was compared with."""
     models: list[Model]

@@ -54,7 +54,7 @@ def _show_summary(workspace: Workspace) -> None:
         "inspector",
         model=model,
         links=model.link_count - (len(model.children(ability.id)) if ability else 0),
-        rows_left=len(workspace.tally.waiting),
+        rows_left=len(workspace.completion.waiting),
         has_prerequisites=any(prerequisites(model, skill) for skill in model.reported_skills),
         has_junctions=any(map(is_junction, model.skills)),
     )

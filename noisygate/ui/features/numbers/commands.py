@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from noisygate import limits
 from noisygate.elicitation import sheet
-from noisygate.elicitation.counts import (
+from noisygate.elicitation.interview import (
     ContradictionError,
     change_alone,
     state_options,

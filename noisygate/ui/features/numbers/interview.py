@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from noisygate.elicitation.interview import Step, next_waiting, steps
+from noisygate.elicitation.interview import Screen, next_waiting, steps
 from noisygate.model import Parameter, Question, Share, Skill
 from noisygate.model.judgements import asked_about, options_of
 from noisygate.model.structure import prerequisites
@@ -20,15 +20,15 @@ from noisygate.ui.features.numbers import implied
 class Position:
     """Where the interview is."""
 
-    steps: list[Step]
+    steps: list[Screen]
     index: int
 
     @property
-    def step(self) -> Step:
+    def step(self) -> Screen:
         return self.steps[self.index]
 
     @property
-    def following(self) -> Step | None:
+    def following(self) -> Screen | None:
         return self.steps[self.index + 1] if self.index + 1 < len(self.steps) else None
 
 
@@ -45,7 +45,7 @@ def show_outline(workspace: Workspace, position: Position) -> None:
     shown = listing(
         workspace.view, "outline", position.steps, lambda step: step.label, size=150, start_at=position.index
     )
-    panel("outline", steps=shown, current=position.step, tally=workspace.tally)
+    panel("outline", steps=shown, current=position.step, completion=workspace.completion)
 
 
 def show_questions(workspace: Workspace, position: Position) -> None:
@@ -92,5 +92,5 @@ def show_implications(workspace: Workspace, position: Position) -> None:
     implied.show(_implied(workspace, position.step))
 
 
-def _implied(workspace: Workspace, step: Step) -> implied.Implied:
+def _implied(workspace: Workspace, step: Screen) -> implied.Implied:
     return workspace.job("Working out what these imply", implied.for_step, workspace.model.node(step.id))

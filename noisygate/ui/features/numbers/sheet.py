@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from noisygate import limits
-from noisygate.analysis.robustness import SPREAD, EnoughError, still_open
+from noisygate.analysis.robustness import SPREAD, TooLargeError, still_open
 from noisygate.elicitation import sheet
 from noisygate.elicitation import skill_correlation as together
 from noisygate.elicitation.interview import steps
@@ -15,7 +15,7 @@ from noisygate.model import Graded, Item, Model, Share, Skill, steps_of
 from noisygate.model.judgements import guess_of, is_given, options_of, setting_or_zero
 from noisygate.model.marks import are_alike, plain_label
 from noisygate.model.words import amount, counted, full_label, origin_in_words, quoted
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import mount, panel
 from noisygate.ui.core.waiting import holding
@@ -31,7 +31,7 @@ def show_heading(workspace: Workspace) -> None:
     all_steps = workspace.cached("steps", lambda: steps(workspace.model))
     first = next((step for step in all_steps if step.is_waiting), all_steps[0])
     expected = workspace.cached("expectation", lambda: sheet.expectation(workspace.model))
-    panel("sheet_heading", tally=workspace.tally, first=first, expected=expected)
+    panel("sheet_heading", completion=workspace.completion, first=first, expected=expected)
 
 
 @holding("skill_sheet", is_quiet=True)
@@ -60,7 +60,7 @@ def show_enough(workspace: Workspace) -> None:
     if workspace.view.shows_enough:
         try:
             found = workspace.job("Simulating what is still open", partial(still_open, progress=report))
-        except EnoughError as error:
+        except TooLargeError as error:
             problem = str(error)
     blamed = found.blamed[:_MOST_BLAMED] if found else []
     panel(
@@ -82,7 +82,7 @@ def _show_list(workspace: Workspace, key: str, of_skills: bool, heading: str, wo
         "rows": page.items,
         "words": words,
         "limits": {"options": limits.OPTIONS, "marks": limits.STEPS},
-        "startAt": next((entry.id for entry in workspace.tally.waiting), None),
+        "startAt": next((entry.id for entry in workspace.completion.waiting), None),
     }
     mount("sheet", key, props)
     if len(own) > _ROWS_ON_A_PAGE:

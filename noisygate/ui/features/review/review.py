@@ -4,7 +4,7 @@ from noisygate.analysis import simulation_words
 from noisygate.analysis.review import grouped, review
 from noisygate.analysis.simulation import LEARNERS, Simulation, simulate
 from noisygate.model import Model
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding

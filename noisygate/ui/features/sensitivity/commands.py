@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import StrictBool
 
-from noisygate.analysis.single_answers import whole_answer
+from noisygate.analysis.influence import whole_answer
 from noisygate.analysis.typical_learners import Typical, most_telling, typical_answers
 from noisygate.model import Answers
 from noisygate.ui.core.command import Command, Request

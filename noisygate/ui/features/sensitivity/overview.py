@@ -3,10 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noisygate.analysis.influence import skills_used
-from noisygate.analysis.single_answers import Outcome, outcomes
+from noisygate.analysis.influence import Outcome, outcomes, skills_used
 from noisygate.model import Item, Model
-from noisygate.ui.core.job import report
+from noisygate.ui.core.jobs import report
 from noisygate.ui.core.listing import listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding

@@ -13,11 +13,11 @@ from noisygate.formats.answers import (
     lay_out,
     pass_mark_in,
 )
-from noisygate.formats.answers.chosen import ID
+from noisygate.formats.answers.chosen_roles import ID
+from noisygate.formats.answers.new_questions import NewQuestion, new_questions
 from noisygate.formats.answers.reading import Progress
 from noisygate.formats.answers.roles import ATTEMPTS, BLANKS, MATCHES, Role
 from noisygate.formats.answers.scales import Scale
-from noisygate.formats.answers.starting import NewQuestion, new_questions
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.tables.roles import splits
 from noisygate.model import Model, Question

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noisygate.formats.answers import AnswersLayout
-from noisygate.formats.answers.chosen import ID
+from noisygate.formats.answers.chosen_roles import ID
 from noisygate.formats.answers.roles import ABOUT_ROWS, ROWS, Column, Role, RowRole
 from noisygate.formats.q_matrix import orientation
 from noisygate.formats.q_matrix import roles as matrix_roles
@@ -68,7 +68,7 @@ class Typed(NamedTuple):
     hint: str
 
 
-class Strip(NamedTuple):
+class Roles(NamedTuple):
     """A row or a column, with what changes its role. `tint` is the name of a style."""
 
     tint: str = ""
@@ -112,12 +112,12 @@ def show_table(upload: ModelUpload) -> None:
     rows = _rows_in_view(
         body, pages[0], [row for row in body if layout and layout.role_of(row) != "question"]
     )
-    columns = {at: Strip() for at in pages[1].among(used)}
-    strips = [(row, Strip()) for row in rows]
+    columns = {at: Roles() for at in pages[1].among(used)}
+    strips = [(row, Roles()) for row in rows]
     if layout:
         for at in columns:
             role = layout.column_roles[at]
-            columns[at] = Strip(
+            columns[at] = Roles(
                 _MATRIX_TINTS.get(role, role), [_column_menu(table, at, matrix_roles.COLUMNS, role)]
             )
         strips = [(row, _row_strip(table, row, matrix_roles.ROWS, layout.role_of(row))) for row in rows]
@@ -127,7 +127,10 @@ def show_table(upload: ModelUpload) -> None:
 def show_class_table(upload: ClassUpload, layout: AnswersLayout, model: Model) -> None:
     table = layout.table
     placed = upload.choices.get("headings") if table.is_turned else headings_place(table)
-    menus = [_headings_menu(layout.sheet, placed), Menu("What the rows are", ROWS, layout.frame.rows, "rows")]
+    menus = [
+        _headings_menu(layout.sheet, placed),
+        Menu("What the rows are", ROWS, layout.oriented.rows, "rows"),
+    ]
     if model.questions:
         ways = {"no": "Questions go by their names", "": "Questions go in the model’s order"}
         menus.append(
@@ -199,11 +202,11 @@ def _rows_in_view(body: Sequence[Row], page: Page, special: Sequence[Row]) -> li
     return [row for row in body if row.number in shown]
 
 
-def _row_strip(table: Table, row: Row, choices: Mapping[str, str], role: str) -> Strip:
+def _row_strip(table: Table, row: Row, choices: Mapping[str, str], role: str) -> Roles:
     menu = Menu(
         f"Role of {table.row_name(row.number)}", choices, role, prefix=f"{table.row_place(row.number)}="
     )
-    return Strip(
+    return Roles(
         "" if role in (RowRole.LEARNER, "question") else IGNORE if role == IGNORE else "special", [menu]
     )
 
@@ -216,16 +219,16 @@ def _column_menu(
 
 def _class_column(
     upload: ClassUpload, layout: AnswersLayout, model: Model, at: int, column: Column | None
-) -> Strip:
+) -> Roles:
     table, (role, question) = layout.table, column or Column(Role.UNUSED)
     tint = {Role.UNUSED: IGNORE, Role.NAME: "name"}.get(role, "" if role in ABOUT_ROWS else "value")
-    choices = _ABOUT_LEARNERS | ({} if layout.frame.rows == "answers" else {Role.TOTAL: "Learner’s total"})
+    choices = _ABOUT_LEARNERS | ({} if layout.oriented.rows == "answers" else {Role.TOTAL: "Learner’s total"})
     if layout.is_log:
-        return Strip(
+        return Roles(
             tint, [_column_menu(table, at, choices | {Role.QUESTION: "Which question"} | _HOLDINGS, role)]
         )
     if not model.questions:
-        return Strip(
+        return Roles(
             tint,
             [
                 _column_menu(
@@ -239,7 +242,7 @@ def _class_column(
     steps = [model.question(step) for whole in model.graded for step in whole.steps]
     choices |= {ID + item.id: item.label for item in (*model.items, *steps)}
     if role in ABOUT_ROWS:
-        return Strip(tint, [_column_menu(table, at, choices, role)])
+        return Roles(tint, [_column_menu(table, at, choices, role)])
     holdings = _HOLDINGS | ({role: "Wording"} if role == Role.QUESTION else {})
     menus = [
         _column_menu(table, at, choices, ID + question),
@@ -254,7 +257,7 @@ def _class_column(
         typed = Typed("set_full", question, f"Full marks of {name}", "out of", stated, taken)
     elif role == Role.RESPONSE and Column(Role.KEY, question) not in layout.columns.values():
         typed = Typed("set_key", question, f"Key to {name}", "key", layout.key.get(question, ""), "?")
-    return Strip(tint, menus, typed)
+    return Roles(tint, menus, typed)
 
 
 def _keys_of_a_log(layout: AnswersLayout, model: Model) -> Iterator[Typed]:

@@ -23,7 +23,8 @@ from noisygate.ui.core import mounting
 from noisygate.ui.core.visit import Visit
 from noisygate.ui.features.classes import tables
 from noisygate.ui.features.classes.classroom import Classroom
-from noisygate.ui.features.classes.following import Following
+from noisygate.ui.features.classes.following import ProgressView
+from noisygate.ui.features.classes.keeping import day_to_keep
 from noisygate.ui.features.start.commands import next_test
 from noisygate.ui.features.uploads.class_upload import ClassUpload
 from testbed.oracles import build
@@ -305,13 +306,13 @@ def test_progress_follows_each_learner_into_the_next_test(teacher, draw):
     assert "Progress of 7B" in text(parts, "progress_heading")
     assert "QUILL, ZULEIKA gained lost" in text(parts, "progress_learners")
     assert "Z. Vane not tested not tested" in text(parts, "progress_learners")
-    [(earlier, later)] = Following.of(teacher.visit.workspace).followed().matching.doubts
+    [(earlier, later)] = ProgressView.of(teacher.visit.workspace).followed().matching.doubts
     teacher.do("match_learners", one=later[1].id, other=earlier[1].id)
     parts = draw(teacher.reload(), "progress")
     assert "Z. Vane kept kept" in text(parts, "progress_learners")
     assert "Is this one learner?" not in text(parts, "progress_names")
 
-    followed = Following.of(teacher.visit.workspace).followed()
+    followed = ProgressView.of(teacher.visit.workspace).followed()
     assert followed.results[1].summary.mastery == pytest.approx(teacher.room.summary().mastery)
     teacher.do("download_progress")
     rows = pd.read_csv(io.BytesIO(teacher.visit.replies[0].file.data)).to_numpy().tolist()
@@ -397,7 +398,7 @@ def test_a_class_that_joins_after_a_renaming_loses_nobody_their_answers(teacher)
 def test_progress_keeps_to_each_sittings_choice_of_numbers(teacher):
     teacher.keep("7B", drawn(0)).do("look_at_class", is_calibrated=False)
     teacher.keep("7B", drawn(1), "2026-04-01")
-    first, second = Following.of(teacher.visit.workspace).followed().results
+    first, second = ProgressView.of(teacher.visit.workspace).followed().results
     assert first.summary.mastery == pytest.approx(ng.score(TEST, drawn(0)).to_numpy())
     assert second.summary.mastery == pytest.approx(calibrated(TEST, drawn(1)))
 
@@ -512,3 +513,24 @@ def test_kept_classes_that_cannot_be_read_are_not_taken_for_none(teacher, draw):
     with patch.object(store_tables, "read_sittings", side_effect=StorageError(BUSY)):
         assert "cannot be read just now. Another program" in text(draw(teacher, "class"), "class_start")
     assert "7B" in text(draw(teacher, "class"), "class_sources")
+
+
+def exported_file(teacher):
+    teacher.do("export_class", id=teacher.room.sitting.id, name="7B")
+    return teacher.visit.replies[0].file.data
+
+
+def test_answers_that_no_longer_count_are_exported_and_wait_for_their_question(teacher):
+    teacher.keep("7B", drawn(0)).saved.apply(SetMarks(question="q4", marks=3))
+    teacher.room.load(ClassUpload("7B.csv", exported_file(teacher)))
+    assert "q4" not in teacher.room.answers.table
+    teacher.do("undo")
+    assert teacher.room.answers.table["q4"].tolist() == drawn(0)["q4"].tolist()
+
+
+@pytest.mark.parametrize(("written", "day"), [("4 Mar 2026", "2026-03-04"), ("04/03/2026", "")])
+def test_a_date_that_a_spreadsheet_rewrote_is_never_guessed(teacher, written, day):
+    data = exported_file(teacher.keep("7B", drawn(0))).replace(b"2026-03-04", written.encode())
+    teacher.room.load(ClassUpload("7B.csv", data))
+    teacher.room.read()
+    assert day_to_keep(teacher.room) == day

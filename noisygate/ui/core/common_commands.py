@@ -1,10 +1,12 @@
-"""Commands that change the open model."""
+"""The commands of every page: changing the model or the view, and stopping or starting long work."""
 
 from typing import Any, Literal
 
+from pydantic import Field
+
 from noisygate import limits
 from noisygate.layout import positions
-from noisygate.layout.room import short_of_room
+from noisygate.layout.stored import short_of_room
 from noisygate.model import Leak, Model
 from noisygate.model.edits import (
     AddEither,
@@ -22,6 +24,40 @@ from noisygate.model.edits import (
 from noisygate.model.marks import folded, of_first_mark
 from noisygate.model.words import describe
 from noisygate.ui.core.command import Command, Request
+from noisygate.ui.core.visit import Destination
+from noisygate.ui.navigation import PageName
+
+
+class Look(Command):
+    """Change the view, the page, or both. With neither, it only asks for a fresh look."""
+
+    do: Literal["view"]
+    changes: dict[str, Any] = Field(default_factory=dict)
+    page: PageName | None = None
+
+    def run(self, request: Request) -> None:
+        if self.changes:
+            request.workspace.look(**self.changes)
+        if self.page:
+            request.visit.destination = Destination(self.page, request.model_id)
+
+
+class CancelWork(Command):
+    do: Literal["cancel_work"]
+    name: str
+
+    def run(self, request: Request) -> None:
+        request.workspace.jobs.cancel(self.name)
+
+
+class ResumeWork(Command):
+    do: Literal["resume_work"]
+
+    def run(self, request: Request) -> None:
+        request.workspace.jobs.resume()
+
+
+ViewingCommand = Look | CancelWork | ResumeWork
 
 
 class ApplyEdit(Command):

@@ -55,6 +55,9 @@ def chosen_in(table: Table, names: QuestionNames, options: Options, is_log: bool
 def _as_exported(table: Table, names: QuestionNames) -> ChosenRoles:
     """A row that was added by hand has no date, and is judged as in any other file."""
     about = {exported.NAME: Role.NAME, exported.CLASS: Role.CLASS, exported.DATE: Role.UNUSED}
+    about |= {
+        at: Role.UNUSED for at, cell in enumerate(table.header.cells) if cell.startswith(exported.NOT_COUNTED)
+    }
     questions = exported.question_columns(table.header, names.model)
     return ChosenRoles(
         {at: Column(role) for at, role in about.items()}

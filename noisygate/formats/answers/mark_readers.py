@@ -64,7 +64,7 @@ class MarkReader(ABC):
             None if None in full else float(sum(filter(None, full))),
         )
         self.class_column = layout.class_column()
-        may_repeat = layout.frame.rows != "answers" and not layout.superseded
+        may_repeat = layout.oriented.rows != "answers" and not layout.superseded
         self._identity = identity_columns(layout) if may_repeat else []
         self._seen, self._name_parts = Counter[tuple[str, ...]](), len(layout.having(Role.NAME))
         self._decimal_mark = layout.decimal_mark() if layout.having(Role.RESPONSE) else "."
