@@ -20,8 +20,9 @@ from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.jobs import report
 from noisygate.ui.core.visit import Destination, File
 from noisygate.ui.core.workspace import FeatureState
-from noisygate.ui.features.classes.classroom import Classroom, calibrated, is_worth_calibrating, storing
+from noisygate.ui.features.classes.classroom import Classroom, calibrated, is_worth_calibrating
 from noisygate.ui.features.classes.kept_answers import answers_in, questions_today
+from noisygate.ui.features.classes.open_sitting import storing
 
 CHANGES = {
     Change.GAINED: "gained",

@@ -19,9 +19,10 @@ from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.visit import File
 from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes import parallel
-from noisygate.ui.features.classes.classroom import Classroom, storing
+from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.classes.following import matching_in, sittings_by_class
 from noisygate.ui.features.classes.kept_answers import answers_in, class_csv, questions_today, with_learners
+from noisygate.ui.features.classes.open_sitting import storing
 
 ClassName = Annotated[str, StringConstraints(strip_whitespace=True, max_length=limits.ID_LENGTH)]
 
@@ -128,7 +129,7 @@ class KeepClass(Command):
         request.visit.reply(f"Kept {listed([excerpt(name) for name in dict.fromkeys(names.values())])}.")
 
 
-class OpenSitting(Command):
+class OpenKept(Command):
     """At one of its classes, or with the files that are open as its parallel classes."""
 
     do: Literal["open_sitting"]
@@ -262,7 +263,7 @@ class JoinTests(Command):
 KeepingCommand = (
     NameClass
     | KeepClass
-    | OpenSitting
+    | OpenKept
     | RenameClass
     | DateSitting
     | SettleQuestion
