@@ -54,11 +54,14 @@ def _pages(summary: ClassSummary, rows: Sequence[int], progress: Progress | None
         lost = {whole for whole, is_short in zip(wholes, answers[row] < full, strict=True) if is_short}
         groups: dict[str, list[_SkillLine]] = {title: [] for title in _TITLES.values()}
         if summary.statuses[row] != "impossible" and summary.out_of[row]:
+            # A learner with no skill to work on next still has something to do.
+            is_ready = (summary.verdicts[row] == Verdict.READY) & ~summary.is_untold[row]
+            to_redo = Verdict.READY if is_ready.any() else Verdict.UNCLEAR
             for skill in sorted(summary.skills, key=lambda each: each.column):
                 # What the model expects of anyone must not be handed out as this learner's result.
                 is_untold = summary.is_untold[row, skill.column]
                 verdict = Verdict.UNCLEAR if is_untold else Verdict(summary.verdicts[row, skill.column])
-                asked = asking[skill.skill.id] if verdict == Verdict.READY else []
+                asked = asking[skill.skill.id] if verdict == to_redo else []
                 redo = [item.label for item in asked if item.id in lost]
                 first = skill.builds_on if verdict == Verdict.WAITING else ""
                 groups[_TITLES[verdict]].append(_SkillLine(skill.skill.label, first, redo))

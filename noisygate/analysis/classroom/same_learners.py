@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from functools import lru_cache
@@ -121,11 +121,22 @@ def _doubts(
     for person in people:
         for start in _starts(person.latest.name) if number not in person.entries else ():
             by_start[start][person] = None
+    missing = {person for each in by_start.values() for person in each}
+    rare = _said_once(one.latest.name for one in missing) & _said_once(entry.name for entry in entries)
     for entry in entries:
         checkpoint()
         for person in {each: None for start in _starts(entry.name) for each in by_start[start]}:
-            if are_alike(person.latest.name, entry.name) and not _is_refused(person, entry, verdicts):
+            # A nickname or a new surname leaves only one word in common.
+            shares_a_word = bool(rare.intersection(spelling(person.latest.name), spelling(entry.name)))
+            is_doubtful = shares_a_word or are_alike(person.latest.name, entry.name)
+            if is_doubtful and not _is_refused(person, entry, verdicts):
                 yield DoubtfulMatch((max(person.entries), person.latest), (number, entry))
+
+
+def _said_once(names: Iterable[str]) -> set[str]:
+    """The words that only one of the names has. Those of a numbered name, such as Learner 7, say nothing."""
+    uses = Counter(word for name in names if not _numbers(name) for word in spelling(name))
+    return {word for word, count in uses.items() if count == 1 and len(word) > 1}
 
 
 def _starts(name: str) -> list[str]:

@@ -1,5 +1,6 @@
 """A scored class in a teacher's terms: who has each skill, who lacks it, and who is ready to learn it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -143,7 +144,11 @@ def summarise(model: Model, table: pd.DataFrame, scores: Scores, threshold: floa
             )
         elif not is_tested[:, column].any():
             untested.append(skill)
-    skills.sort(key=lambda each: (each.is_untold, -each.ready, -each.lacking, -each.unclear))
+    # Of lessons that equally many can use, the one that more skills build on comes first.
+    built_on = Counter(link.skill for skill in model.skills for link in skill.links)
+    skills.sort(
+        key=lambda one: (one.is_untold, -one.ready, -one.lacking, -built_on[one.skill.id], -one.unclear)
+    )
     return ClassSummary(model, table, scores, threshold, verdicts, is_untold, skills, untested, marks, out_of)
 
 

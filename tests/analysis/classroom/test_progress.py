@@ -52,6 +52,7 @@ def test_case_accents_and_order_do_not_matter(one, other):
         ("Ada Ash", "ada.ash@school.example"),
         ("山田 太郎", "山田太郎"),
         ("007", "7"),
+        ("Elizabeth Hart", "Liz Hart"),
     ],
 )
 def test_a_likeness_is_asked_about_and_never_merged(one, other):
@@ -63,7 +64,7 @@ def test_a_likeness_is_asked_about_and_never_merged(one, other):
 @pytest.mark.parametrize(
     ("one", "other"),
     [
-        ("Ada Ash", "Bo Ash"),
+        ("Ada Ash", "Bo Aspen"),
         ("L0012", "L0021"),
         ("Learner 1", "Learner 11"),
         ("row 2", "row 2"),
@@ -138,3 +139,7 @@ def test_verdicts_that_only_repeat_what_is_expected_show_no_gain():
     progress = progress_of(summaries, [{0: 0, 1: 0}])
     assert progress.verdicts.ravel().tolist() == [Standing.LACKS, Standing.HAS]
     assert progress.changes(1).item() == Change.UNCLEAR
+
+
+def test_a_word_that_many_names_share_raises_no_question():
+    assert matched(["Ada Ng", "Bo Ng"], ["Cy Ng"]) == (["a0", "a1", "b0"], [])

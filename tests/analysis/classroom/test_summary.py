@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import noisygate as ng
 from noisygate import Lambda, Model, score_in_detail
 from noisygate.analysis.classroom import unclear, words
 from noisygate.analysis.classroom.model_fit import class_fit, question_fits, step_fit
@@ -11,6 +12,7 @@ from noisygate.analysis.classroom.summary import Verdict, has_and_lacks, summari
 from noisygate.analysis.classroom.unclear import Silence, settling, silence
 from noisygate.formats.q_matrix import read_q_matrix
 from noisygate.inference import draw_learners
+from noisygate.model.edits import AddLink, apply
 from testbed.oracles import brute_force, build, marked, profiles, random_model, with_value
 from tests.models import chain, equations
 
@@ -276,3 +278,10 @@ def test_of_skills_that_equally_many_lack_the_less_clear_comes_first():
 def test_any_link_that_has_an_effect_is_a_prerequisite(lambda_, builds_on):
     model = with_value(equations(), Lambda("factorise", "expand"), lambda_)
     assert summed_up(model, {"2": [1]})[1]["factorise"].builds_on == builds_on
+
+
+def test_of_equal_lessons_the_one_that_others_build_on_comes_first():
+    model = build(dict.fromkeys("abc", 0.5), {f"q{skill}": ("and", 0.05, {skill: 0.05}) for skill in "ab"})
+    model, table = apply(model, AddLink(question="c", skill="b")), pd.DataFrame({"qa": [0.0], "qb": [0.0]})
+    found = summarise(model, table, ng.score_in_detail(model, table), 0.8)
+    assert [(each.skill.id, each.ready) for each in found.skills] == [("b", 1), ("a", 1)]

@@ -11,7 +11,7 @@ const CHANGES = new Set([
   ...["state_share", "state_range", "state_options", "fill_sheet", "change_alone"],
   ...["settle", "adopt", "keep_calibrated", "follow_suggestion", "make_graded", "add_class_questions"],
   ...["keep_class", "rename_class", "date_sitting", "delete_class", "delete_learner", "settle_question"],
-  ...["match_learners", "forget_matches", "join_tests"],
+  ...["match_learners", "forget_match", "join_tests"],
 ]);
 
 const client = crypto.getRandomValues(new Uint32Array(4)).join("-");

@@ -161,22 +161,20 @@ class MatchLearners(Command):
             sittings.change(with_match)
 
 
-class ForgetMatches(Command):
-    """All that the user has said about the names in the class that is shown."""
+class ForgetMatch(Command):
+    """Take back what was said about two learners."""
 
-    do: Literal["forget_matches"]
+    do: Literal["forget_match"]
+    one: str
+    other: str
 
     def run(self, request: Request) -> None:
-        name = ProgressView.of(request.workspace).class_name
-
-        def without_matches(sitting: Sitting) -> Sitting:
-            ids = {learner.id for learner in sitting.of_class(name)}
-            return sitting.model_copy(
-                update={"matches": tuple(one for one in sitting.matches if one[0] not in ids)}
-            )
+        def without_match(sitting: Sitting) -> Sitting:
+            others = tuple(each for each in sitting.matches if each[:2] != (self.one, self.other))
+            return sitting.model_copy(update={"matches": others})
 
         with storing(request.workspace) as sittings:
-            sittings.change(without_matches)
+            sittings.change(without_match)
 
 
 class DownloadProgress(Command):
@@ -208,4 +206,4 @@ class DownloadProgress(Command):
         request.visit.reply(file=File(name, "text/csv", marked_for_excel(text.encode())))
 
 
-ProgressCommand = LookAtProgress | MatchLearners | ForgetMatches | DownloadProgress
+ProgressCommand = LookAtProgress | MatchLearners | ForgetMatch | DownloadProgress

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Annotated, Literal
 
+import pandas as pd
 from pydantic import StringConstraints
 
 from noisygate import limits
@@ -89,6 +90,23 @@ def _change_learners(
     workspace.forget_results()
 
 
+def _refuse_a_copy(classroom: Classroom) -> None:
+    """A sitting beside its own copy would show no progress."""
+
+    def in_order(table: pd.DataFrame) -> pd.DataFrame:
+        return table.dropna(axis=1, how="all").sort_index(axis=1).sort_index(kind="stable")
+
+    new = [in_order(classroom.answers.table.iloc[rows]) for rows in classroom.unkept.values()]
+    for sitting in (each.sitting for each in classroom.kept if each.is_own):
+        for name in sitting.class_names:
+            old = answers_in(sitting.questions, sitting.of_class(name), classroom.workspace.model).table
+            if any(map(in_order(old).equals, new)):
+                raise NoisyGateError(
+                    f"These very answers are kept already, as {excerpt(name)} on {sitting.day}. "
+                    "To keep them afresh, delete those first."
+                )
+
+
 class NameClass(Command):
     """One that is about to be kept."""
 
@@ -109,6 +127,8 @@ class KeepClass(Command):
         workspace, classroom = request.workspace, Classroom.of(request.workspace)
         files, answers, sitting = [classroom.file, *classroom.files], classroom.answers, classroom.sitting
         names, first = names_to_keep(classroom), len(sitting.learners) if sitting else 0
+
+        _refuse_a_copy(classroom)
 
         def with_files(old: Sitting) -> Sitting:
             classes = [names[name] for name in answers.classes[first:]]
@@ -232,16 +252,20 @@ class DeleteLearner(Command):
 
         if (learner := next((each for each in everyone() if each.id == self.id), None)) is None:
             return
-        people = matching_in(sittings_by_class(classroom.kept)[learner.class_name], learner.class_name).people
+        people, doubts = matching_in(
+            sittings_by_class(classroom.kept)[learner.class_name], learner.class_name
+        )
         ids = next(
             own for person in people if self.id in (own := {one.id for one in person.entries.values()})
         )
+        pairs = [{earlier.id, later.id} for (_, earlier), (_, later) in doubts]
+        in_doubt = {one for pair in pairs if pair & ids for one in pair}
         _change_learners(request.workspace, lambda _, one: None if one.id in ids else one)
         text = f"Erased {excerpt(learner.name)}."
         alike = {
             f"{excerpt(one.name)} in {excerpt(one.class_name)}"
             for one in everyone()
-            if are_alike(one.name, learner.name)
+            if one.id in in_doubt or are_alike(one.name, learner.name)
         }
         if alike:
             text += f" Still kept, as they may be someone else: {listed(sorted(alike))}."

@@ -187,6 +187,11 @@ class OpenSitting(FeatureState):
         return self.view.class_name if self.view.class_name in self.classes and len(self.classes) > 1 else ""
 
     @property
+    def mixed_classes(self) -> Sequence[str]:
+        """Each learner's, while several are shown as one."""
+        return self.answers.classes if len(self.classes) > 1 and not self.class_name else ()
+
+    @property
     def tab(self) -> Tab:
         return "teach" if self.view.tab == "side_by_side" and len(self._rows) < 2 else self.view.tab
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noisygate.analysis.classroom.progress import Change, Standing, skill_names
-from noisygate.model.words import quoted
+from noisygate.model.words import counted, quoted
 from noisygate.ui.core.listing import alphabetically, listing
 from noisygate.ui.core.mounting import panel
 from noisygate.ui.core.waiting import holding
@@ -89,6 +89,7 @@ def show(workspace: Workspace) -> None:
 
 def _show_names(followed: Followed, name: str, until: int) -> None:
     people = followed.matching.people
+    names = {entry.id: entry.name for person in people for entry in person.entries.values()}
     # Namesakes can be told apart only by where they stood in the file.
     places = {
         one.id: at for each in followed.sittings for at, one in enumerate(each.sitting.of_class(name), 1)
@@ -102,23 +103,27 @@ def _show_names(followed: Followed, name: str, until: int) -> None:
         missing=[one.latest for one in people if min(one.entries) < until and until not in one.entries][
             :_MOST_CHOICES
         ],
-        has_said=any(match[0] in places for each in followed.sittings for match in each.sitting.matches),
+        said=[
+            each for kept in followed.sittings for each in kept.sitting.matches if names.keys() >= {*each[:2]}
+        ],
+        names=names,
     )
 
 
 def _headline(skills: list[SkillProgress]) -> str:
     """Wrong verdicts make a few gains and losses, so one must clearly outweigh the other."""
-
-    def most(change: Change, opposite: Change) -> str:
-        top = max(skills, key=lambda one: one.counts[change] - one.counts[opposite])
-        count, against = top.counts[change], top.counts[opposite]
-        is_clear = count and count - against >= _STANDARD_ERRORS * sqrt(count + against)
-        return f"Most {CHANGES[change]}: {quoted(top.label)}, by {count:,} learners. " if is_clear else ""
-
     if not any(sum(one.counts[: Change.NOT_TESTED]) for one in skills):
         return "No learner was tested on one skill at both sittings."
-    both = most(Change.GAINED, Change.LOST) + most(Change.LOST, Change.GAINED)
-    return both or "The class as a whole has not clearly gained or lost a skill."
+    clear, slight = [], []
+    for change, opposite in ((Change.GAINED, Change.LOST), (Change.LOST, Change.GAINED)):
+        top = max(skills, key=lambda one: one.counts[change] - one.counts[opposite])
+        count, against = top.counts[change], top.counts[opposite]
+        words = f"Most {CHANGES[change]}: {quoted(top.label)}, by {counted(count, 'learner')}"
+        if count > against and count - against >= _STANDARD_ERRORS * sqrt(count + against):
+            clear.append(f"{words}.")
+        elif count > against:
+            slight.append((count - against, f"{words}, which may be chance."))
+    return " ".join(clear) or max(slight, default=(0, "On balance, no skill was gained or lost."))[1]
 
 
 def _unshared(followed: Followed) -> list[str]:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from noisygate.errors import FormatError, NoisyGateError
 from noisygate.formats.answers import AnswersLayout, read_key
+from noisygate.formats.answers.exported import is_exported
 from noisygate.formats.answers.roles import RowRole
 from noisygate.formats.choices import ChoiceNeededError
 from noisygate.formats.messages import excerpt, listed
@@ -108,6 +109,7 @@ def _show_reading(workspace: Workspace, upload: ClassUpload) -> None:
         gradable=upload.gradable(model),
         unscored=unscored,
         title=title,
+        is_exported=layout and is_exported(layout.table.header),
     )
     if upload.questions or upload.problem:
         file_fields.show_reading(upload, "class")

@@ -80,7 +80,7 @@ def show_learners(workspace: Workspace) -> None:
         chance=words.chance,
         Verdict=Verdict,
         rows=classroom.rows,
-        classes=classroom.answers.classes if len(classroom.classes) > 1 and not classroom.class_name else (),
+        classes=classroom.mixed_classes,
         kept=classroom.sitting.learners if classroom.sitting else (),
     )
 

@@ -92,5 +92,6 @@ def show_groups(workspace: Workspace) -> None:
         titles=words.GROUPS,
         advice=advice,
         untold=untold,
+        classes=Classroom.of(workspace).mixed_classes,
         Verdict=Verdict,
     )

@@ -19,7 +19,7 @@ from noisygate.ui.features.classes import downloads
 from noisygate.ui.features.classes.classroom import Classroom
 from noisygate.ui.features.classes.downloads import class_file, refusal
 from noisygate.ui.features.uploads.class_upload import ClassUpload
-from testbed.oracles import brute_force
+from testbed.oracles import brute_force, build
 from tests.models import equations, quiz
 from tests.ui.user import outbox
 
@@ -104,3 +104,11 @@ def test_making_questions_graded_moves_nothing(tmp_path):
     inbox.receive(visit, outbox(workspace.saved.id, {"do": "make_graded"}))
     assert [len(whole.steps) for whole in workspace.model.graded] == [3, 2]
     assert positions(folded(workspace.model)) == before
+
+
+def test_a_learner_who_clearly_lacks_nothing_still_gets_questions_to_redo(tmp_path):
+    model = build({"a": 0.5}, {f"q{n}": ("and", 0.3, {"a": 0.5}) for n in (1, 2)})
+    _, workspace = loaded(tmp_path, model, b"learner,q1,q2\nAda,1,0\n")
+    page = file_of(workspace, ".html", [0]).decode().partition("Not clear yet")[2]
+    assert "<li>q2</li>" in page
+    assert "<li>q1</li>" not in page

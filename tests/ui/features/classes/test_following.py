@@ -319,7 +319,8 @@ def test_progress_follows_each_learner_into_the_next_test(teacher, draw):
     assert rows[0] == ["QUILL, ZULEIKA", "add", "to learn", "can do", "gained"]
     gained = sum(row[1:2] + row[4:] == ["add", "gained"] for row in rows)
     assert f'title="{gained} gained"' in parts["progress_skills"]["html"].partition("carry</span>")[0]
-    teacher.do("forget_matches")
+    assert "Zuleika Vane is Z. Vane." in parts["progress_names"]["html"]
+    teacher.do("forget_match", one=later[1].id, other=earlier[1].id)
     assert "Is this one learner?" in text(draw(teacher, "progress"), "progress_names")
 
 
@@ -351,13 +352,14 @@ def test_only_other_learners_are_offered_as_a_parallel_class(teacher, draw):
 
 
 @pytest.mark.parametrize(
-    ("gaining", "headline"), [(3, "has not clearly gained"), (4, "Most gained: “add”, by 4")]
+    ("gaining", "headline"),
+    [(0, "On balance, no skill"), (3, "by 3 learners, which may be chance."), (4, "“add”, by 4 learners.")],
 )
 def test_a_few_changes_make_no_headline(teacher, draw, gaining, headline):
     before = drawn(0)
     before.iloc[::2, :3], before.iloc[1::2, :3] = 0, 1
-    after = before.copy()
-    after.iloc[: 2 * gaining, :3] = 1
+    after = before.astype(float)
+    after.iloc[: 2 * gaining, :3], after.iloc[-1, -1] = 1, None
     teacher.keep("7B", before).keep("7B", after, "2026-04-01")
     assert headline in text(draw(teacher, "progress"), "progress_skills")
 
@@ -369,7 +371,7 @@ def classes_kept(teacher):
 def test_renaming_and_deleting_touch_only_what_they_name(teacher):
     as_files(teacher)
     teacher.do("keep_class")
-    teacher.keep("7B", PARALLEL["7B"], "2999-01-01").do("rename_class", old="7B", name=" 8B ")
+    teacher.keep("7B", 1 - PARALLEL["7B"], "2999-01-01").do("rename_class", old="7B", name=" 8B ")
     assert classes_kept(teacher) == [["7A", "8B"], ["8B"]]
     teacher.do("delete_class", name="8B", id=teacher.room.kept[0].sitting.id)
     assert classes_kept(teacher) == [["7A"], ["8B"]]
@@ -534,3 +536,19 @@ def test_a_date_that_a_spreadsheet_rewrote_is_never_guessed(teacher, written, da
     teacher.room.load(ClassUpload("7B.csv", data))
     teacher.room.read()
     assert day_to_keep(teacher.room) == day
+
+
+def test_an_export_is_not_kept_beside_itself_nor_read_as_another_test(teacher, draw):
+    teacher.keep("7B", drawn(0)).room.load(ClassUpload("7B.csv", data := exported_file(teacher)))
+    assert "kept already, as “7B” on 2026-03-04" in teacher.do("keep_class")[0]
+    assert len(teacher.room.kept) == 1
+    teacher.go_to(teacher.visit.create(build({"a": 0.5}, {"other": ("and", 0.1, {"a": 0.2})}), "Made apart"))
+    teacher.room.load(ClassUpload("7B.csv", data))
+    said = text(draw(teacher, "class"), "class_reading")
+    assert "export from another test" in said
+    assert "in order" not in said
+
+
+def test_a_lesson_for_several_classes_says_who_is_in_which(teacher, draw):
+    as_files(teacher)
+    assert re.search(r"A\d 7A .*B\d 7B", text(draw(teacher, "class"), "class_groups"))
