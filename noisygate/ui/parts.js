@@ -3,11 +3,9 @@
 import { createChart } from "./core/browser/chart.js";
 import { createControls } from "./core/browser/controls.js";
 import { el, loaded } from "./core/browser/dom.js";
-import { vetPercentField } from "./core/browser/entry.js";
-import { numberReceived } from "./core/browser/outbox.js";
+import { numberReceived, takingTurns } from "./core/browser/outbox.js";
 import { createPanel } from "./core/browser/panel.js";
 import { createToolbar } from "./core/browser/toolbar.js";
-import { takingTurns } from "./core/browser/turns.js";
 import { createWaiting, hold } from "./core/browser/waiting.js";
 import { createEditor } from "./features/draw/browser/editor.js";
 import { createSheet } from "./features/numbers/browser/sheet.js";
@@ -54,9 +52,6 @@ const stylesLoaded = Promise.all(
   ),
 );
 const mounted = new WeakMap();
-
-// On the way down, so that it comes before the panel sends the value.
-addEventListener("change", vetPercentField, { capture: true });
 
 export async function show({ parentElement, data, setStateValue }) {
   await stylesLoaded;

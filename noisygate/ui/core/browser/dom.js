@@ -21,6 +21,11 @@ export function button(label, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, label);
 }
 
+/** A `class` attribute of those names that are not false. */
+export function classNames(...names) {
+  return names.filter(Boolean).join(" ");
+}
+
 /**
  * The HTML elements under `root` that match.
  * @param {ParentNode} root
@@ -55,6 +60,17 @@ export function reconcile(parent, children, wanted, create) {
       parent.append(children.get(key).root);
     }
   }
+}
+
+/** As `reconcile`, and return the children, put in the order of `wanted`. */
+export function reconcileInOrder(parent, children, wanted, create) {
+  reconcile(parent, children, wanted, create);
+  const inOrder = [...wanted.keys()].map((key) => children.get(key));
+  for (const [index, { root }] of inOrder.entries()) {
+    // Only what is out of place, since an element that is moved loses the focus.
+    if (parent.children[index] !== root) parent.insertBefore(root, parent.children[index]);
+  }
+  return inOrder;
 }
 
 /** Add a script or a style sheet to the page, and resolve once it is there. */

@@ -1,6 +1,6 @@
-// Text fields that edit the model.
+// Text fields that edit the model, and the keys that are pressed in and around them.
 
-import { el } from "./dom.js";
+import { button, el } from "./dom.js";
 
 const TYPING_PAUSE_MS = 1500;
 
@@ -11,6 +11,34 @@ export function isTyping(target) {
 /** Whether a key belongs to an input method. Safari ends the composition first, and only keeps the key code. */
 export function isComposing(event) {
   return event.isComposing || event.keyCode === 229;
+}
+
+/** Ctrl, or ⌘ on a Mac. */
+export function hasCtrl(event) {
+  return event.ctrlKey || event.metaKey;
+}
+
+/** Shift does not count, since it only chooses the character. */
+export function hasModifier(event) {
+  return hasCtrl(event) || event.altKey;
+}
+
+/** `handlers` has a function for each key that matters, by its name. Keys of an input method are left alone. */
+export function onKeys(field, handlers) {
+  field.addEventListener("keydown", (event) => isComposing(event) || handlers[event.key]?.(event));
+}
+
+export function numberField(attributes) {
+  return el("input", { type: "text", class: "number", autocomplete: "off", ...attributes });
+}
+
+/**
+ * What to show of a problem: its words, and a button for each reading. `choose` gets that and its index.
+ * @param {import("./numbers.js").Reading} entry
+ */
+export function complaint({ problem, readings = [] }, choose) {
+  const choices = readings.map((reading, index) => button(`${reading}%`, () => choose(reading, index)));
+  return choices.length ? [problem, el("span", { class: "readings" }, ...choices)] : [problem];
 }
 
 /** Whether a field that edits the model holds typing that has not been sent. */

@@ -59,3 +59,23 @@ export function parseUpTo(text, top) {
   const value = suffix ? Number(((top * Number(digits)) / whole).toPrecision(15)) : Number(digits);
   return value >= 0 && value <= top ? value : null;
 }
+
+/** @typedef {{value?: number, problem?: string, readings?: number[]}} Reading */
+
+/**
+ * What every field makes of a typed number: {value} from 0 to `top`, or else a {problem}. A `top` of 100 asks
+ * for a percentage, where 0.7 may mean 70% or 0.7%. The problem then comes with those two `readings`.
+ * @returns {Reading}
+ */
+export function readEntry(text, top) {
+  const value = parseUpTo(text, top);
+  if (value === null) {
+    const count = top === 1 ? parseUpTo(text, 100) : null;
+    const hint = count === null ? "" : ` For ${count} in 100, type ${count}%.`;
+    return { problem: `“${text}” is not a number from 0 to ${top}. Nothing was changed.${hint}` };
+  }
+  if (top !== 100 || value === 0 || value > 1 || /[%/]/.test(text)) return { value };
+  const likely = Number((100 * value).toPrecision(12));
+  const problem = `Does “${text.trim()}” mean ${likely}% or ${value}%? Nothing was changed yet.`;
+  return { problem, readings: [likely, value] };
+}

@@ -2,6 +2,8 @@
 //
 //   data-send="{…}"   on a button, radio or option: the command. On a field too, with…
 //   data-into="a.b"   …the place in the command where the field's value goes.
+//   data-percent="…"  on a field: it takes a percentage, which is "needed" or "optional".
+//   data-confirm="…"  on a button: this question is asked first.
 //   data-once         on a button: a double-click counts as one.
 //   aria-keyshortcuts on a button: this one key presses it, unless the user is typing.
 //   data-lines="{…}"  a chance that follows sliders: parameter keys to [chance at 0, chance at 1].
@@ -9,10 +11,10 @@
 //   data-reveal="…"   scrolls into sight whenever this text changes.
 //   data-fetch="…"    on a link to a file: it is followed once for each such text.
 
-import { all, setText } from "./dom.js";
-import { isTyping } from "./fields.js";
+import { all, el, setText } from "./dom.js";
+import { complaint, hasModifier, isTyping } from "./fields.js";
 import { morphChildren } from "./morph.js";
-import { percent } from "./numbers.js";
+import { percent, readEntry } from "./numbers.js";
 import { send } from "./outbox.js";
 import { currentPreview, followPreview } from "./preview.js";
 
@@ -29,7 +31,7 @@ function fetchNewFiles(root) {
 
 addEventListener("keydown", (event) => {
   const target = /** @type {HTMLElement} */ (event.target);
-  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || !event.key) return;
+  if (event.repeat || hasModifier(event) || !event.key) return;
   if (isTyping(target) || target.matches?.("select")) return;
   // A button that is about to be replaced must not take a key that was meant for its successor.
   const key = CSS.escape(event.key);
@@ -46,6 +48,23 @@ function commandOf(element) {
     element.defaultValue = element.value;
   }
   return command;
+}
+
+/** Leave a plain number in the field, or else show the problem in its paragraph and return false. */
+function readPercentField(field) {
+  const paragraph = field.closest("p");
+  paragraph.querySelector(".message")?.remove();
+  const isCleared = field.dataset.percent === "optional" && !field.value.trim();
+  const entry = isCleared ? {} : readEntry(field.value, 100);
+  field.value = isCleared ? "" : (entry.value ?? field.defaultValue);
+  if (!entry.problem) return true;
+  function choose(reading) {
+    field.value = `${reading}%`;
+    field.focus();
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+  paragraph.append(el("span", { class: "message warning", role: "alert" }, ...complaint(entry, choose)));
+  return false;
 }
 
 export function createPanel(root) {
@@ -69,6 +88,7 @@ export function createPanel(root) {
     if (pressed && (!pressed.dataset.confirm || confirm(pressed.dataset.confirm))) sendFrom(pressed);
   });
   root.addEventListener("change", ({ target }) => {
+    if (target.dataset.percent && !readPercentField(target)) return;
     if (target.type !== "search") sendFrom(target.dataset.send ? target : target.selectedOptions[0]);
   });
   root.addEventListener("input", (event) => {

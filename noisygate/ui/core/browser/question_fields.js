@@ -1,6 +1,9 @@
 // What kind of question it is and what it is worth, as Draw and the quick sheet both ask it.
 
 import { el } from "./dom.js";
+import { numberField } from "./fields.js";
+
+export const MARKS_JOINED = "The marks share their skills and numbers again. Undo (Ctrl+Z) takes that back.";
 
 const USUAL_OPTIONS = [0, 2, 3, 4, 5, 6];
 const ORDERS = [
@@ -51,7 +54,7 @@ export function createKindChoice(onChoose) {
 }
 
 export function createMarksField() {
-  return el("input", { type: "text", inputmode: "numeric", class: "number marks", autocomplete: "off" });
+  return numberField({ inputmode: "numeric", class: "number marks" });
 }
 
 /** {marks}, or a {problem}. */

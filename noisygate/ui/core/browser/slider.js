@@ -1,9 +1,8 @@
 // A slider with a field for exact entry. It reports every movement, and commits once, on release.
 
 import { el } from "./dom.js";
-import { complaint, readEntry } from "./entry.js";
-import { isComposing } from "./fields.js";
-import { asTyped, atAGlance, parseUpTo } from "./numbers.js";
+import { complaint, numberField, onKeys } from "./fields.js";
+import { asTyped, atAGlance, parseUpTo, readEntry } from "./numbers.js";
 
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const ENDS = { Home: 0, End: 100 };
@@ -16,7 +15,7 @@ const ENDS = { Home: 0, End: 100 };
  */
 export function createSlider({ top, onMove, onCommit, onInvalid = null, onEnter = null }) {
   const thumb = el("input", { type: "range", min: 0, max: top, step: "any" });
-  const field = el("input", { type: "text", inputmode: "decimal", class: "number", autocomplete: "off" });
+  const field = numberField({ inputmode: "decimal" });
   let position = 0;
   let isMoving = false;
   let isKeyDown = false;
@@ -87,13 +86,15 @@ export function createSlider({ top, onMove, onCommit, onInvalid = null, onEnter 
   field.addEventListener("input", () => {
     isTyping = true;
   });
-  field.addEventListener("keydown", (event) => {
-    if (isComposing(event)) return;
-    const wasTyping = isTyping;
-    if (event.key === "Enter" && !field.readOnly && commitTyping(event)) onEnter?.(wasTyping);
-    if (event.key !== "Escape") return;
-    isTyping = false;
-    place(position);
+  onKeys(field, {
+    Enter(event) {
+      const wasTyping = isTyping;
+      if (!field.readOnly && commitTyping(event)) onEnter?.(wasTyping);
+    },
+    Escape() {
+      isTyping = false;
+      place(position);
+    },
   });
   field.addEventListener("blur", (event) => commitTyping(event) && place(position));
 

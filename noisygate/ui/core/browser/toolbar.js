@@ -1,7 +1,7 @@
 // The bar on every page: the model's name, the pages, undo and export. It also carries the outbox.
 
 import { button, el, setAttributes, setText } from "./dom.js";
-import { commitAsTyped, hasUnsentText, isComposing, isTyping, showText } from "./fields.js";
+import { commitAsTyped, hasCtrl, hasUnsentText, isTyping, onKeys, showText } from "./fields.js";
 import { keepMemento, keptMemento } from "./memento.js";
 import { connect, send, sendEdit, sentAfter, status } from "./outbox.js";
 import { notify, toasts, warn } from "./toasts.js";
@@ -13,7 +13,7 @@ const last = { visit: null, outbox: null };
 
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key)) return;
+  if (!hasCtrl(event) || event.altKey || !["z", "y"].includes(key)) return;
   // A field with unfinished typing keeps its own undo.
   const field = /** @type {HTMLInputElement} */ (event.target);
   if (isTyping(field) && field.value !== field.dataset.stored) return;
@@ -64,7 +64,7 @@ function deliver({ visit, replies }) {
 
 function pageLink(page, ...content) {
   function go(event) {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (hasCtrl(event) || event.shiftKey) return;
     event.preventDefault();
     send({ do: "view", page: page.name });
   }
@@ -137,7 +137,7 @@ export function createToolbar(root) {
   for (const type of ["input", "keyup", "focusout"])
     addEventListener(type, () => root.isConnected && showStatus());
 
-  name.addEventListener("keydown", (event) => event.key === "Enter" && !isComposing(event) && name.blur());
+  onKeys(name, { Enter: () => name.blur() });
   commitAsTyped(name, (text) => text.trim() && sendEdit({ op: "rename_model", name: text }));
   name.addEventListener("blur", () => name.value.trim() || showText(name, props.name));
 

@@ -2,8 +2,7 @@
 // While anything is held, the bar keeps asking Python, which answers without drawing the page.
 
 import { button, el, setText } from "./dom.js";
-import { send, status } from "./outbox.js";
-import { isTurnTaken } from "./turns.js";
+import { isTurnTaken, send, status } from "./outbox.js";
 
 const BEAT_MS = 25;
 const SLOW_MS = 150;

@@ -130,7 +130,7 @@ def test_marks_are_read_from_pasted_lines_only_where_they_are_unambiguous(call):
     kept = ["Solve (3)", "See [3]", "Ann got 3 marks", "Plot - 3 points", "[3 marks]", "Essay [60 marks]"]
     lists = [[*read, *kept], ["A [2]", "B [2]", "C", "Find x[3]", "D [5]"], ["A [1]", "B [2]", "C [3]"]]
     function = "({ withMarks }, lines) => withMarks(lines, 50).map(({ label, marks }) => [label, marks])"
-    assert call("features/draw/browser/worth.js", function, [[lines] for lines in lists]) == [
+    assert call("features/draw/browser/words.js", function, [[lines] for lines in lists]) == [
         [*read.values(), *([line, None] for line in kept)],
         [["A", 2], ["B", 2], ["C", None], ["Find x[3]", None], ["D", 5]],
         [[line, None] for line in lists[2]],
@@ -142,7 +142,7 @@ def test_an_average_mark_is_read_as_a_percentage_of_the_marks(call):
     wanted |= {"4": 100, "4%": 4, "60": 60, "hard": 40, "5 marks": None, "5 of 4": None, "lots": None}
     function = "({ readShare }, ...given) => readShare(...given).share"
     assert call(
-        "features/numbers/browser/reading.js", function, [[text, QUESTION_WORDS, 4] for text in wanted]
+        "features/numbers/browser/sheet_parsing.js", function, [[text, QUESTION_WORDS, 4] for text in wanted]
     ) == [*wanted.values()]
 
 
@@ -151,4 +151,4 @@ def test_a_pasted_column_of_fractions_is_not_taken_for_average_marks(call):
     props = {"words": {}, "limits": {"options": 26, "marks": 50}}
     columns = [[["0.6"], ["0.5"]], [["60"], ["0.5"]]]
     cases = [[cells, "share", props, [1, 4], 0] for cells in columns]
-    assert call("features/numbers/browser/reading.js", function, cases) == [[60, 50], [60, 12.5]]
+    assert call("features/numbers/browser/sheet_parsing.js", function, cases) == [[60, 50], [60, 12.5]]

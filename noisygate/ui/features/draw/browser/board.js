@@ -4,10 +4,9 @@ import { send, sendEdit, sentAfter } from "../../../core/browser/outbox.js";
 import { keyOf } from "../../../core/browser/preview.js";
 import { notify, warn } from "../../../core/browser/toasts.js";
 import { Graph, isNode } from "./graph.js";
-import { freeSpots } from "./placing.js";
-import { closingUp } from "./shapes.js";
-import { counted, kindOf, quoted } from "./words.js";
-import { withMarks } from "./worth.js";
+import { freeSpots } from "./layout.js";
+import { closingUp } from "./structure.js";
+import { counted, kindOf, quoted, withMarks } from "./words.js";
 
 export class Board {
   /** The keys that Delete and a drag act on. */

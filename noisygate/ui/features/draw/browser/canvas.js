@@ -2,16 +2,13 @@
 
 import { button, el, setText } from "../../../core/browser/dom.js";
 import { editInPlace } from "../../../core/browser/fields.js";
-import { placesAround } from "./closeup.js";
-import { followingSkills } from "./following.js";
-import { listenForGestures } from "./gestures.js";
-import { listenForKeys } from "./keys.js";
-import { classifier, emptyText, hintOf, ticksOf } from "./looks.js";
+import { listenForGestures } from "./canvas_gestures.js";
+import { listenForKeys } from "./canvas_keys.js";
+import { classifier, createScene, ticksOf } from "./canvas_scene.js";
+import { Viewport } from "./canvas_viewport.js";
+import { followingSkills, headroomOf, placesAround, sizeOf } from "./layout.js";
 import { toggleSkill } from "./needs.js";
-import { headroomOf, sizeOf } from "./placing.js";
-import { createScene } from "./scene.js";
-import { Viewport } from "./viewport.js";
-import { kindOf } from "./words.js";
+import { kindOf, quoted } from "./words.js";
 
 const MOST_ITEMS = 6000;
 const MOST_FADED_LINKS = 200;
@@ -227,4 +224,26 @@ export class Canvas {
     if (key !== this.#closeUp.key) this.#closeUp = { key, places: key && placesAround(this.board) };
     return this.#closeUp.places ?? new Map(nodes.map((node) => [node.id, node.position]));
   }
+}
+
+/** What to say in the middle of a canvas with nothing on it. */
+function emptyText({ graph }) {
+  return graph.nodes.size
+    ? "This model is too large to draw whole. Search for a skill or a question, or use the matrix."
+    : "Start with “+ Skill”: something that a learner either can or cannot do. Or paste a list, one to a line.";
+}
+
+function hintOf({ board: { graph, only, selection }, places, source }) {
+  const has = (kind) => graph.ofKind(kind).length > 0;
+  if (!places.size) return "";
+  if (source) return `Choose what to link ${quoted(source)} to. Escape cancels.`;
+  if (!has("skill")) return "Now add the skills that these questions need, with “+ Skill”.";
+  if (!has("question")) return "Add more skills, then questions with “+ Question”. A pasted list works too.";
+  if (only?.isJunction) return `${only.label}. Drag it onto any other question that needs one of these.`;
+  if (only?.kind === "skill")
+    return "Drag it onto a question that needs it, or onto a skill that builds on it.";
+  if (only?.kind === "group") return "Select a mark to give it its own wording and skills.";
+  if (only?.kind === "question")
+    return only.links.size || only.group ? "" : "Tick its skills, or type their numbers.";
+  return selection.size ? "" : "Select a question to tick the skills that it needs.";
 }

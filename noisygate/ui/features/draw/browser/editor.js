@@ -1,18 +1,17 @@
 // The editor: its tools, over either the canvas or the matrix.
 
 import { button, el, setText } from "../../../core/browser/dom.js";
-import { isTyping } from "../../../core/browser/fields.js";
+import { hasModifier, isTyping } from "../../../core/browser/fields.js";
 import { keptInTab } from "../../../core/browser/memento.js";
 import { send } from "../../../core/browser/outbox.js";
 import { currentPreview, followPreview, keyOf } from "../../../core/browser/preview.js";
-import { createAdders } from "./adding.js";
-import { createBar } from "./bar.js";
+import { addPasted, createAddButtons, takePaste } from "./adding.js";
 import { Board } from "./board.js";
 import { Canvas } from "./canvas.js";
 import { createHelp } from "./help.js";
 import { Matrix } from "./matrix.js";
-import { addPasted, takePaste } from "./pasting.js";
 import { createSearch } from "./search.js";
+import { createSelectionBar } from "./selection_bar.js";
 
 // Past these a drawing is a tangle, or its skills do not all stay in view, so the matrix opens first.
 const MOST_FOR_CANVAS = { links: 200, skills: 13 };
@@ -84,14 +83,14 @@ function createWorkbench(root, model) {
   const tools = el(
     "div",
     { class: "tools" },
-    ...createAdders(bench, (kind) => view().add(kind)),
+    ...createAddButtons(bench, (kind) => view().add(kind)),
     remove,
     el("div", { class: "finding" }, tidier, neighbours, search.root),
     el("div", { class: "segments", role: "group", "aria-label": "View" }, ...tabs),
     help,
   );
   const announcer = el("p", { class: "for-screen-readers", "aria-live": "polite" });
-  const bar = createBar(board, views.Canvas, view, () => tidy(true));
+  const bar = createSelectionBar(board, views.Canvas, view, () => tidy(true));
   bench.append(tools, views.Canvas.root, views.Matrix.root, bar.root, announcer);
   root.replaceChildren(bench);
 
@@ -117,7 +116,7 @@ function createWorkbench(root, model) {
   };
   bench.addEventListener("keydown", (event) => {
     const shortcut = shortcuts[event.key.toLowerCase()];
-    if (!shortcut || event.ctrlKey || event.metaKey || event.altKey || isTyping(event.target)) return;
+    if (!shortcut || hasModifier(event) || isTyping(event.target)) return;
     event.preventDefault();
     shortcut();
   });

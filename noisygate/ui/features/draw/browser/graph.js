@@ -3,7 +3,7 @@
 // An item is a skill, a question, a link, a floor, or the "group" of a question's marks. A link's `question` is
 // its child, which may be a skill. The general ability is left out, with its links.
 // Marks that nobody has told apart come as one question, and Python makes its edits to each of them.
-// tests/ui/test_editor_scripts.py holds the edits here to Python's.
+// tests/ui/features/draw/test_scripts.py holds the edits here to Python's.
 
 import { keyOf } from "../../../core/browser/preview.js";
 

@@ -1,13 +1,14 @@
 // The skills × questions matrix, worked like a spreadsheet.
 
 import { button, el } from "../../../core/browser/dom.js";
-import { complaint, readEntry } from "../../../core/browser/entry.js";
-import { editInPlace } from "../../../core/browser/fields.js";
-import { asTyped, fromPercent } from "../../../core/browser/numbers.js";
+import { complaint, editInPlace, hasCtrl } from "../../../core/browser/fields.js";
+import { asTyped, fromPercent, readEntry } from "../../../core/browser/numbers.js";
 import { send } from "../../../core/browser/outbox.js";
 import { keyOf } from "../../../core/browser/preview.js";
 import { warn } from "../../../core/browser/toasts.js";
+import { DIRECTIONS } from "./canvas_keys.js";
 import {
+  FIRST_LINK,
   gateEdits,
   inspectedFor,
   isChance,
@@ -16,10 +17,8 @@ import {
   itemOf,
   linkEdits,
   valueEdits,
-} from "./cells.js";
-import { Grid } from "./grid.js";
-import { DIRECTIONS } from "./keys.js";
-import { FIRST_LINK } from "./rows.js";
+} from "./matrix_cells.js";
+import { Grid } from "./matrix_grid.js";
 import { kindOf, shareOf } from "./words.js";
 
 const EXTREMES = {
@@ -246,13 +245,13 @@ export class Matrix {
   }
 
   /** Returns true if the key did something. */
-  #press({ key, shiftKey, ctrlKey, metaKey }) {
-    const isCommand = ctrlKey || metaKey;
+  #press(event) {
+    const { key, shiftKey } = event;
     const cell = this.#active;
     if (key in DIRECTIONS) this.#step(DIRECTIONS[key], shiftKey);
     else if (!cell) return false;
-    else if (key === " " && (isCommand || shiftKey)) this.#selectLine(cell, shiftKey ? "row" : "column");
-    else if (isCommand) return false;
+    else if (key === " " && (hasCtrl(event) || shiftKey)) this.#selectLine(cell, shiftKey ? "row" : "column");
+    else if (hasCtrl(event)) return false;
     else if (key === " " || key === "x") this.#toggle();
     else if (key === "Enter" || key === "F2") this.#edit();
     else if (key === "Delete" || key === "Backspace") this.board.removeSelected();
@@ -274,7 +273,7 @@ export class Matrix {
       // Taking the focus first commits a number that is still being typed.
       this.focus();
       isDragging = true;
-      if (event.ctrlKey || event.metaKey) this.#select([...this.#selected, cell], cell);
+      if (hasCtrl(event)) this.#select([...this.#selected, cell], cell);
       else if (event.shiftKey && cell.kind === "name") this.#selectLine(cell, cell.row ? "row" : "column");
       else this.#goTo(cell, event.shiftKey);
     });

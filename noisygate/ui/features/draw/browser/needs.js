@@ -1,7 +1,7 @@
 // The quick way to link a whole test: type the numbers of a question's skills, and Enter goes to the next.
 
 import { el } from "../../../core/browser/dom.js";
-import { isComposing, showText } from "../../../core/browser/fields.js";
+import { hasModifier, onKeys, showText } from "../../../core/browser/fields.js";
 import { notify, warn } from "../../../core/browser/toasts.js";
 import { folded, quoted } from "./words.js";
 
@@ -49,7 +49,7 @@ export function stepThroughTest(canvas, way) {
   return next;
 }
 
-export function createNeeds(canvas) {
+export function createNeedsField(canvas) {
   const { board } = canvas;
   const field = el("input", {
     type: "text",
@@ -100,19 +100,19 @@ export function createNeeds(canvas) {
     commit();
     drop();
   });
-  field.addEventListener("keydown", (event) => {
-    if (isComposing(event)) return;
-    if (event.key === "Escape") {
-      drop();
-      canvas.focus();
-    } else if (event.key === "Enter") {
+  onKeys(field, {
+    Enter(event) {
       if (commit() && !stepThroughTest(canvas, event.shiftKey ? -1 : 1)) canvas.focus();
       else field.select();
-    }
+    },
+    Escape() {
+      drop();
+      canvas.focus();
+    },
   });
   const root = el("label", { class: "needs" }, "Needs skills ", field);
   canvas.root.addEventListener("keydown", (event) => {
-    const isDigit = /^\d$/.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    const isDigit = /^\d$/.test(event.key) && !hasModifier(event);
     if (!isDigit || root.hidden || event.target !== canvas.root) return;
     // The digit then goes on to the field.
     field.focus();

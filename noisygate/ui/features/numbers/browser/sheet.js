@@ -1,13 +1,12 @@
 // One list of the quick sheet, which works as a spreadsheet does: Enter and the arrows move, a column can be
 // pasted or filled down. ../sheet.py gives the rows.
 
-import { all, el, reconcile, setText } from "../../../core/browser/dom.js";
-import { isComposing } from "../../../core/browser/fields.js";
+import { all, el, reconcileInOrder, setText } from "../../../core/browser/dom.js";
+import { hasCtrl, isComposing } from "../../../core/browser/fields.js";
 import { fromPercent } from "../../../core/browser/numbers.js";
-import { keepInOrder } from "../../../core/browser/order.js";
 import { send } from "../../../core/browser/outbox.js";
-import { cellsOf, readCells } from "./reading.js";
-import { createRow } from "./row.js";
+import { cellsOf, readCells } from "./sheet_parsing.js";
+import { createRow } from "./sheet_row.js";
 
 export function createSheet(root) {
   const known = new Map();
@@ -69,7 +68,7 @@ export function createSheet(root) {
     const [{ target, key }, row] = [event, rowAt(event.target)];
     if (!row || isComposing(event)) return;
     const isArrow = target.matches("input") && (key === "ArrowDown" || key === "ArrowUp");
-    const isFill = (event.ctrlKey || event.metaKey) && key.toLowerCase() === "d";
+    const isFill = hasCtrl(event) && key.toLowerCase() === "d";
     if (key !== "Enter" && !isArrow && !isFill) return;
     event.preventDefault();
     if (isFill) fillDown(row, target.dataset.column);
@@ -99,9 +98,7 @@ export function createSheet(root) {
     const isFirst = newProps.model !== props?.model;
     props = newProps;
     const specs = new Map(props.rows.map((spec) => [[props.model, spec.id, "marks" in spec].join(), spec]));
-    reconcile(list, known, specs, (spec) => createRow(spec, sheet));
-    rows = [...specs.keys()].map((key) => known.get(key));
-    keepInOrder(list, rows);
+    rows = reconcileInOrder(list, known, specs, (spec) => createRow(spec, sheet));
     for (const [key, spec] of specs) known.get(key).update(spec, received);
     const hasKinds = props.rows.some((spec) => "options" in spec);
     root.classList.toggle("with-kinds", hasKinds);

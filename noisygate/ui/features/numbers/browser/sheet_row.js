@@ -1,19 +1,19 @@
 // One row of the quick sheet: a name that opens its details, for a question its kind and marks, and a share.
 
-import { showSource } from "../../../core/browser/control.js";
+import { showSource } from "../../../core/browser/controls.js";
 import { button, el, setText } from "../../../core/browser/dom.js";
-import { complaint } from "../../../core/browser/entry.js";
-import { hasUnsentText, isComposing, showText } from "../../../core/browser/fields.js";
+import { complaint, hasUnsentText, numberField, onKeys, showText } from "../../../core/browser/fields.js";
 import { asTyped, fromPercent } from "../../../core/browser/numbers.js";
 import { send, sendEdit } from "../../../core/browser/outbox.js";
 import {
   createKindChoice,
   createMarksField,
   createOrderChoice,
+  MARKS_JOINED,
   readMarks,
 } from "../../../core/browser/question_fields.js";
 import { notify, warn } from "../../../core/browser/toasts.js";
-import { readShare } from "./reading.js";
+import { readShare } from "./sheet_parsing.js";
 
 /** `sheet` has {props, submit, fillDown}; see sheet.js. */
 export function createRow(firstSpec, sheet) {
@@ -41,9 +41,8 @@ export function createRow(firstSpec, sheet) {
   function commitShare(event) {
     // Not a comparison of texts: typing the number that is already there confirms it.
     if (!isTyping) return true;
-    isTyping = false;
     const text = field.value;
-    field.value = field.dataset.stored;
+    dropTyping(field);
     mistake = [];
     const { share, problem, readings } = text.trim() ? readShare(text, sheet.props().words, spec.marks) : {};
     if (share !== undefined) enter(share);
@@ -55,6 +54,11 @@ export function createRow(firstSpec, sheet) {
     }
     showProblem();
     return !problem;
+  }
+
+  function dropTyping(input) {
+    isTyping = false;
+    input.value = input.dataset.stored;
   }
 
   function enter(share, overrides = false) {
@@ -74,19 +78,14 @@ export function createRow(firstSpec, sheet) {
     if (spec.isHeldBack) objection.push(override);
     const parts = mistake.length ? mistake : objection;
     // Buttons that are put back while one is being pressed would miss the click.
-    if (
-      parts.some((part) => part.parentNode !== problem && part.nodeType) ||
-      problem.textContent !== textOf(parts)
-    ) {
-      problem.replaceChildren(...parts);
-    }
+    const hasNewButton = parts.some((part) => part.nodeType && part.parentNode !== problem);
+    if (hasNewButton || problem.textContent !== textOf(parts)) problem.replaceChildren(...parts);
     problem.hidden = !parts.length;
   }
 
   function toggleApart(event) {
     if (event.detail > 1) return;
-    if (spec.isApart)
-      notify("The marks share their skills and numbers again. Undo (Ctrl+Z) takes that back.");
+    if (spec.isApart) notify(MARKS_JOINED);
     sendEdit({ op: "tell_apart", question: id, apart: !spec.isApart });
   }
 
@@ -97,10 +96,7 @@ export function createRow(firstSpec, sheet) {
     spec = { ...spec, ...kindAndMarks };
     if (clears) spec = { ...spec, given: null };
     if (share !== undefined) spec = { ...spec, given: fromPercent(share), source: "set" };
-    if (clears || share !== undefined) {
-      isTyping = false;
-      field.value = field.dataset.stored;
-    }
+    if (clears || share !== undefined) dropTyping(field);
     draw();
   }
 
@@ -115,7 +111,7 @@ export function createRow(firstSpec, sheet) {
   kind.root.dataset.column = "kind";
   marks.dataset.column = "marks";
   const unit = el("span", { class: "unit" });
-  const field = el("input", { type: "text", class: "number", autocomplete: "off", "data-column": "share" });
+  const field = numberField({ "data-column": "share" });
   const badge = el("span");
   const override = button("Let its numbers move", () => enter(100 * spec.given, true));
   const problem = el("p", { class: "message warning", role: "alert", hidden: true });
@@ -142,11 +138,7 @@ export function createRow(firstSpec, sheet) {
   for (const input of [marks, field]) {
     input.addEventListener("focus", () => input.select());
     input.addEventListener("blur", commit);
-    input.addEventListener("keydown", (event) => {
-      if (event.key !== "Escape" || isComposing(event)) return;
-      isTyping = false;
-      input.value = input.dataset.stored;
-    });
+    onKeys(input, { Escape: () => dropTyping(input) });
   }
   field.addEventListener("input", () => {
     isTyping = true;

@@ -1,8 +1,7 @@
 // Draws the matrix: skills across, what needs them down, a page of each at a time.
 
-import { button, el, setAttributes, setText } from "../../../core/browser/dom.js";
-import { appearance } from "./cells.js";
-import { cellsOf, headRows, outline } from "./rows.js";
+import { button, classNames, el, setAttributes, setText } from "../../../core/browser/dom.js";
+import { appearance, cellsOf, headRows, outline } from "./matrix_cells.js";
 
 const PAGE = { rows: 120, columns: 40 };
 // With many skills a page has fewer rows, or each click would wait for its cells to be laid out.
@@ -89,26 +88,17 @@ export class Grid {
     setAttributes(this.table, { style: isUpright ? `--name-height: ${uprightHeight(names)}px` : "" });
     for (const cell of this.rows.flat().filter(({ element }) => element)) {
       const { text, title = "", tag = "", isDefault, isUnset, importance } = appearance(graph, cell);
-      const state = [
-        text,
-        title,
-        tag,
-        isDefault,
-        isUnset,
-        importance,
-        selected.has(cell),
-        cell === active,
-      ].join();
+      const isSelected = selected.has(cell);
+      const state = [text, title, tag, isDefault, isUnset, importance, isSelected, cell === active].join();
       if (state === cell.painted) continue;
       cell.painted = state;
       setText(cell.element.firstChild, text);
-      const classes = [cell.kind, isDefault && "default", isUnset && "unset", cell === active && "active"];
       setAttributes(cell.element, {
-        class: classes.filter(Boolean).join(" "),
+        class: classNames(cell.kind, isDefault && "default", isUnset && "unset", cell === active && "active"),
         style: importance === undefined ? "" : `--shade: ${0.08 + 0.3 * importance}`,
         title,
         "data-tag": tag,
-        "aria-selected": selected.has(cell),
+        "aria-selected": isSelected,
       });
     }
     setAttributes(this.table, { "aria-activedescendant": active?.element.id ?? "" });

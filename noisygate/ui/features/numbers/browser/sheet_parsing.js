@@ -1,7 +1,6 @@
 // What is typed or pasted into the quick sheet. Shares are percentages here.
 
-import { readEntry } from "../../../core/browser/entry.js";
-import { parseUpTo } from "../../../core/browser/numbers.js";
+import { parseUpTo, readEntry } from "../../../core/browser/numbers.js";
 import { readMarks } from "../../../core/browser/question_fields.js";
 
 const PLURALS = { kind: "kinds", marks: "marks", share: "shares" };

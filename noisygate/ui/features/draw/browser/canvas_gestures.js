@@ -1,5 +1,6 @@
 // Mouse, pen and touch on the canvas. A gesture is {move, end}; it starts once the pointer really moves.
 
+import { hasCtrl } from "../../../core/browser/fields.js";
 import { isNode } from "./graph.js";
 
 const DRAG_THRESHOLD = 4;
@@ -87,7 +88,7 @@ export function listenForGestures(canvas) {
 
   function click({ start, item }) {
     if (canvas.source) canvas.finishLink(isNode(item) ? item : null);
-    else if (item && (start.shiftKey || start.ctrlKey || start.metaKey)) board.toggle(item.key);
+    else if (item && (start.shiftKey || hasCtrl(start))) board.toggle(item.key);
     else board.select(item ? [item.key] : []);
   }
 
@@ -151,7 +152,7 @@ export function listenForGestures(canvas) {
     (event) => {
       const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => (event.deltaMode ? 30 * delta : delta));
       // A pinch on a touchpad arrives as small steps with Ctrl, and a mouse's notch as one large step.
-      const isZoom = event.ctrlKey || event.metaKey;
+      const isZoom = hasCtrl(event);
       if (isZoom) viewport.zoomBy(Math.exp(-0.01 * Math.max(-20, Math.min(dy, 20))), event);
       if (isZoom || viewport.scroll(dx, dy)) event.preventDefault();
     },

@@ -1,7 +1,7 @@
 // Pan and zoom. Only the user moves it: no edit does, beyond bringing a new node into sight.
 
 import { el } from "../../../core/browser/dom.js";
-import { COLUMN_STEP } from "./placing.js";
+import { COLUMN_STEP } from "./layout.js";
 
 const MARGIN = 20;
 // Enough of the next row shows to say that there is one.

@@ -2,8 +2,16 @@
 // Its height never changes. A button that stands before another is disabled and not hidden, so that none shifts.
 
 import { button, el, setText } from "../../../core/browser/dom.js";
-import { createNeeds } from "./needs.js";
-import { createSettings } from "./settings.js";
+import { onKeys, showText } from "../../../core/browser/fields.js";
+import {
+  createFixedChoice,
+  createKindChoice,
+  createMarksField,
+  createOrderChoice,
+  readMarks,
+} from "../../../core/browser/question_fields.js";
+import { notify, warn } from "../../../core/browser/toasts.js";
+import { createNeedsField } from "./needs.js";
 import {
   addEither,
   addLevel,
@@ -11,15 +19,20 @@ import {
   possibleAlternatives,
   selectedAlternatives,
   toggleApart,
-} from "./shapes.js";
+} from "./structure.js";
 import { counted } from "./words.js";
 
 const MOST_AT_A_GLANCE = 10;
 
+const GATES = [
+  ["and", "need every skill"],
+  ["or", "need any one skill"],
+];
+
 /** `view` gives the canvas or the matrix, whichever is shown. */
-export function createBar(board, canvas, view, putInOrder) {
-  const needs = createNeeds(canvas);
-  const settings = createSettings(board, () => view().focus());
+export function createSelectionBar(board, canvas, view, putInOrder) {
+  const needs = createNeedsField(canvas);
+  const settings = createQuestionSettings(board, () => view().focus());
   const item = () => view().questions().length === 1 && view().questions()[0];
   const question = () => item()?.kind === "question" && item();
   const whole = () => item() && (item().group ?? item());
@@ -182,4 +195,91 @@ export function createBar(board, canvas, view, putInOrder) {
     asking,
   );
   return { root, draw, shortcuts, askForKind };
+}
+
+/** The value that all have, or else null. */
+function common(values) {
+  return new Set(values).size === 1 ? values[0] : null;
+}
+
+/**
+ * The fields that say what the selected questions are like. Each sets all of them at once.
+ * `leave` hands the focus back to the drawing.
+ */
+function createQuestionSettings(board, leave) {
+  /** Questions, single marks, and groups of marks. */
+  let items = [];
+  const wholes = () => [...new Set(items.map((item) => item.group ?? item))];
+  const graded = () => wholes().filter((whole) => whole.marks > 1);
+
+  function setAll(targets, words, edit) {
+    const edits = targets.map(({ id }) => ({ ...edit, question: id }));
+    board.editAs(`Made ${counted(edits.length, "question")} ${words}`, edits);
+  }
+
+  function commitMarks() {
+    if (marks.value === marks.dataset.stored) return;
+    const { marks: count, problem } = readMarks(marks.value, board.props.limits.marks);
+    marks.value = marks.dataset.stored;
+    if (problem) return warn(`${problem} Nothing was changed.`);
+    const changing = wholes().filter((whole) => whole.marks !== count);
+    if (changing.some((whole) => whole.kind === "group" && whole.marks > count))
+      notify("The last marks were removed. Undo (Ctrl+Z) brings them back.");
+    setAll(changing, `worth ${counted(count, "mark")}`, { op: "set_marks", marks: count });
+  }
+
+  const gate = createFixedChoice(GATES, (chosen) =>
+    setAll(items, gate.root.selectedOptions[0].text, { op: "set_gate", gate: chosen }),
+  );
+  const kind = createKindChoice((options) =>
+    setAll(items, options ? `multiple choice with ${options} options` : "open", {
+      op: "set_options",
+      options,
+    }),
+  );
+  const order = createOrderChoice((chosen) =>
+    setAll(graded(), `earn marks ${chosen === "any" ? "in any order" : "one after another"}`, {
+      op: "set_marks",
+      order: chosen,
+    }),
+  );
+  const marks = createMarksField();
+  marks.addEventListener("focus", () => marks.select());
+  marks.addEventListener("blur", commitMarks);
+  onKeys(marks, {
+    Enter: leave,
+    // Before the focus moves, so that Tab finds the order.
+    Tab: commitMarks,
+    Escape() {
+      marks.value = marks.dataset.stored;
+      leave();
+    },
+  });
+  gate.root.setAttribute("aria-label", "Skills needed");
+  kind.root.setAttribute("aria-label", "Kind of question");
+  order.root.setAttribute("aria-label", "Order of the marks");
+  marks.setAttribute("aria-label", "Marks");
+
+  const [count, unit] = [el("b"), el("span", { class: "unit" })];
+  const several = el("div", {}, count, gate.root);
+  const root = el("div", {}, several, kind.root, el("label", {}, "worth", marks, unit), order.root);
+
+  function draw(selected) {
+    items = selected;
+    root.hidden = !items.length;
+    if (root.hidden) return;
+    const nodes = items.flatMap((item) => (item.kind === "group" ? board.graph.membersOf(item) : item));
+    const options = nodes.map((node) => node.options);
+    const worth = common(wholes().map((whole) => whole.marks));
+    several.hidden = wholes().length < 2;
+    setText(count, counted(wholes().length, "question"));
+    gate.show(common(nodes.map((node) => node.gate)));
+    kind.show(common(options), new Set(options).size > 1 ? "mixed" : "own guess");
+    showText(marks, `${worth ?? ""}`);
+    setText(unit, worth === 1 ? "mark" : "marks");
+    order.root.hidden = !graded().length;
+    order.show(common(graded().map((whole) => whole.order)));
+  }
+
+  return { root, draw, focusMarks: () => marks.focus() };
 }

@@ -1,5 +1,6 @@
 // The keyboard on the canvas. help.js lists these keys for the user.
 
+import { hasCtrl, hasModifier } from "../../../core/browser/fields.js";
 import { isNode } from "./graph.js";
 import { stepThroughTest } from "./needs.js";
 
@@ -30,7 +31,7 @@ export function listenForKeys(canvas) {
 
   function arrow(event, [dx, dy]) {
     if (event.altKey) return viewport.pan(-dx * PAN_STEP, -dy * PAN_STEP);
-    if (event.ctrlKey || event.metaKey) {
+    if (hasCtrl(event)) {
       const moved = [...canvas.placesOf(board.selected())];
       if (moved.length)
         canvas.drop(new Map(moved.map(([id, [x, y]]) => [id, [x + dx * MOVE_STEP, y + dy * MOVE_STEP]])));
@@ -75,10 +76,9 @@ export function listenForKeys(canvas) {
   root.addEventListener("keydown", (event) => {
     if (event.target !== root) return;
     const key = event.key.toLowerCase();
-    const isCommand = event.ctrlKey || event.metaKey;
     if (event.key in DIRECTIONS) arrow(event, DIRECTIONS[event.key]);
-    else if (isCommand && key === "a") board.select(board.shownNodes().map((node) => node.key));
-    else if (!isCommand && !event.altKey && key in actions) actions[key](event);
+    else if (hasCtrl(event) && key === "a") board.select(board.shownNodes().map((node) => node.key));
+    else if (!hasModifier(event) && key in actions) actions[key](event);
     else return;
     event.preventDefault();
   });

@@ -1,11 +1,16 @@
-// Draws nodes, links and groups of marks. It holds no state of its own beyond the elements.
+// Draws the canvas: nodes, links, groups of marks and tick boxes, each as the selection makes it look.
+// It holds no state of its own beyond the elements.
 
-import { el, reconcile, setAttributes, setText, svg } from "../../../core/browser/dom.js";
-import { sizeOf } from "./placing.js";
-import { ARROW_LENGTH, route } from "./routes.js";
+import { classNames, el, reconcile, setAttributes, setText, svg } from "../../../core/browser/dom.js";
+import { sizeOf } from "./layout.js";
 import { counted, shareOf, tagOf, wholePercent } from "./words.js";
 
 const GROUP_PADDING = 5;
+
+const ARROW_LENGTH = 9;
+const WIDEST_ARC = 100;
+// A link leaves a skill a little below where another arrives, so that a chain reads downwards.
+const ARC_OFFSET = 8;
 
 function createNode({ key, id }) {
   const [label, gate, badge, tag] = ["label", "gate", "badge", "tag"].map((name) =>
@@ -140,4 +145,79 @@ export function createScene() {
     /** The line of a link being drawn, or the outline of a selection box. An empty path hides it. */
     drawBand: (path) => band.setAttribute("d", path),
   };
+}
+
+/**
+ * The path of a link between two boxes, each given as {x, y, width, height} about its centre. It joins the
+ * facing sides. Of stacked boxes: top and bottom, or with `mayArc` the left sides.
+ */
+function route(from, to, mayArc) {
+  const isStacked = Math.abs(to.x - from.x) < (from.width + to.width) / 2 + 2 * ARROW_LENGTH;
+  if (isStacked && mayArc) return arc(from, to);
+  const [dx, dy] = isStacked ? [0, Math.sign(to.y - from.y)] : [Math.sign(to.x - from.x), 0];
+  const [ax, ay] = [from.x + (dx * from.width) / 2, from.y + (dy * from.height) / 2];
+  const [bx, by] = [to.x - dx * (to.width / 2 + ARROW_LENGTH), to.y - dy * (to.height / 2 + ARROW_LENGTH)];
+  const bend = Math.abs(isStacked ? by - ay : bx - ax) / 2;
+  return `M${ax} ${ay}C${ax + dx * bend} ${ay + dy * bend} ${bx - dx * bend} ${by - dy * bend} ${bx} ${by}`;
+}
+
+function arc(from, to) {
+  const offset = Math.sign(to.y - from.y) * ARC_OFFSET;
+  const [ax, ay] = [from.x - from.width / 2 + 1, from.y + offset];
+  const [bx, by] = [to.x - to.width / 2 - ARROW_LENGTH + 1, to.y - offset];
+  const out = Math.min(ax, bx) - Math.min(24 + Math.abs(by - ay) / 4, WIDEST_ARC);
+  return `M${ax} ${ay}C${out} ${ay} ${out} ${by} ${bx} ${by}`;
+}
+
+/** The keys of what a single selected item touches, looking through junctions. */
+function litKeys({ graph, only }) {
+  if (!only) return new Set();
+  const own = only.kind === "group" ? graph.membersOf(only) : [only];
+  const links = only.kind === "link" ? own : own.flatMap(({ id }) => graph.linksOf(id));
+  const beyond = links.flatMap(({ skill, question }) => {
+    const [from, to] = [graph.nodes.get(skill), graph.nodes.get(question)];
+    return [
+      ...(from.isJunction && from !== only ? from.links.values() : []),
+      ...(to.isJunction && to !== only ? to.uses : []),
+    ];
+  });
+  const lit = [...links, ...beyond].flatMap((link) => [
+    link,
+    graph.nodes.get(link.skill),
+    graph.nodes.get(link.question),
+  ]);
+  return new Set(lit.map((item) => item.key));
+}
+
+/** A function from an item to its classes. `isAway` tells a link whose question is out of view. */
+export function classifier({ board, source, target }, isAway) {
+  const lit = source ? new Set() : litKeys(board);
+  const isPrerequisite = (link) => {
+    const child = board.graph.nodes.get(link.question);
+    return child.kind === "skill" && !child.isJunction;
+  };
+  return (item) =>
+    classNames(
+      item.isJunction ? "junction" : item.kind,
+      item.isUnreported && !item.isJunction && "unreported",
+      item.kind === "link" && isPrerequisite(item) && "prerequisite",
+      item.kind === "link" && isAway(item) && "away",
+      board.selection.has(item.key) && "selected",
+      item.isDefault && "default",
+      lit.has(item.key) ? "lit" : lit.size && "dim",
+      item.key === source?.key && "source",
+      item.key === target?.key && (board.canLink(source, item) ? "target" : "refused"),
+    );
+}
+
+/** While a question is selected, each skill that is shown has a tick box, and the number to type for it. */
+export function ticksOf({ board, places, source }) {
+  const { graph, only, typedSkills } = board;
+  if (only?.kind !== "question" || source) return [];
+  const numbers = new Map(graph.plainSkills().map(({ id }, index) => [id, index + 1]));
+  const skills = graph.ofKind("skill").filter(({ id }) => places.has(id));
+  return skills.map(({ key, id, label, isJunction }) => {
+    const isTicked = ((!isJunction && typedSkills) || only.links).has(id);
+    return { key, id, label, isTicked, number: numbers.get(id) };
+  });
 }

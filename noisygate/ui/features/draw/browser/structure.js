@@ -1,7 +1,8 @@
 // Levels, alternatives and marks: what a teacher asks for, as edits of skills, questions and links.
 
+import { MARKS_JOINED } from "../../../core/browser/question_fields.js";
 import { notify } from "../../../core/browser/toasts.js";
-import { roomUnder, slideDown, stacked } from "./placing.js";
+import { roomUnder, slideDown, stacked } from "./layout.js";
 import { quoted } from "./words.js";
 
 /** Add the next skill of a chain, which nobody has without this one, and return it. */
@@ -65,8 +66,7 @@ export function addEither(board, { question, skills }) {
 export function toggleApart(board, item) {
   const { id, kind } = item.group ?? item;
   board.edit({ op: "tell_apart", question: id, apart: kind !== "group" });
-  if (kind === "group")
-    notify("The marks share their skills and numbers again. Undo (Ctrl+Z) takes that back.");
+  if (kind === "group") notify(MARKS_JOINED);
 }
 
 /** `way` is −1 for earlier and 1 for later. */
