@@ -37,7 +37,7 @@ function createReadout({ line, meta }) {
   const stroke = svg("line", { x1: 0, x2: 28, y1: 4, y2: 4, style, "stroke-dasharray": DASHES[line.dash] });
   const swatch = svg("svg", { width: 28, height: 8, "aria-hidden": "true" }, stroke);
   const figure = el("b");
-  const item = el("li", {}, swatch, el("span", { title: meta.name }, meta.name), figure);
+  const item = el("li", {}, swatch, el("span", { class: "ellipsis", title: meta.name }, meta.name), figure);
   const dot = el("span", { class: "dot", style: `background: ${line.color}` });
 
   function show(value, [bottom, top]) {
@@ -52,7 +52,7 @@ function createReadout({ line, meta }) {
 }
 
 export function createChart(root) {
-  const caption = el("p", { class: "caption" });
+  const caption = el("p", { class: "caption clamp" });
   const legend = el("ul", { class: "readouts" });
   const plot = el("div", { class: "plot", role: "img" });
   const upright = el("div", { class: "upright" });

@@ -150,7 +150,7 @@ function createControl(firstSpec, onEnter) {
 
   const main = createSlider({ top, onInvalid, onMove: moveValue, onCommit: commitValue, onEnter });
   const ends = [0, 1].map(() => createSlider({ top, onInvalid, onMove: describe, onCommit: commitRange }));
-  const title = el("span", { class: "title" });
+  const title = el("span", { class: "title grow" });
   const badge = el("span");
   const rail = el("div", { class: "rail" }, ...ends.map((end) => end.thumb));
   const scale = el("div", { class: "scale", "aria-hidden": "true" });
@@ -158,7 +158,15 @@ function createControl(firstSpec, onEnter) {
   const followers = el("p", { class: "hint" });
   const problem = el("p", { class: "message warning", role: "alert" });
   const suffix = () => (unit ? el("span", { class: "unit" }, unit) : "");
-  const between = el("p", { class: "between" }, "Between ", ends[0].field, " and ", ends[1].field, suffix());
+  const between = el(
+    "p",
+    { class: "between row" },
+    "Between ",
+    ends[0].field,
+    " and ",
+    ends[1].field,
+    suffix(),
+  );
   const keep = button("Keep this value", keepValue, { class: "keep" });
   const rangeToggle = button("", toggleRange, { class: "link" });
   const addNote = button("Add a note", openNote, { class: "link" });
@@ -170,14 +178,14 @@ function createControl(firstSpec, onEnter) {
   });
   const root = el(
     "div",
-    { class: "control", role: "group" },
-    el("div", { class: "heading" }, title, badge, main.field, suffix()),
-    el("div", { class: "track" }, main.thumb, rail, scale),
+    { class: "control box stack", role: "group" },
+    el("div", { class: "heading row nowrap" }, title, badge, main.field, suffix()),
+    el("div", {}, main.thumb, rail, scale),
     // Beside a question in words, the sentence is only the parameter's value, and shares a line.
     inCounts ? "" : sentence,
     problem,
     // The links keep their place when the button goes, or a click on them could miss.
-    el("div", { class: "extras" }, ...(inCounts ? [sentence, keep, ...links] : [...links, keep])),
+    el("div", { class: "extras row" }, ...(inCounts ? [sentence, keep, ...links] : [...links, keep])),
     between,
     note,
     followers,

@@ -11,7 +11,7 @@ export const toasts = el("div", { class: "toasts", role: "status" });
 function toast(kind, contents, duration) {
   for (const old of toasts.querySelectorAll(".notice")) old.remove();
   const dismiss = button("×", () => item.remove(), { class: "quiet", "aria-label": "Dismiss" });
-  const item = el("div", { class: `toast ${kind}` }, el("span", {}, ...contents), dismiss);
+  const item = el("div", { class: `toast floating ${kind}` }, el("span", {}, ...contents), dismiss);
   item.firstChild.addEventListener("click", ({ target }) => target.matches("button") && item.remove());
   toasts.append(item);
   if (toasts.children.length > MOST) toasts.firstChild.remove();

@@ -131,7 +131,7 @@ export function createToolbar(root) {
   const download = button("Export JSON", () => send({ do: "download", what: "json" }));
   const actions = el("div", { class: "actions" }, saved, undo, redo, download);
   const banner = el("p", { class: "message warning", role: "alert" });
-  const header = el("header", {}, name, actions);
+  const header = el("header", { class: "row" }, name, actions);
   root.append(header, banner, toasts);
   let props;
   for (const type of ["input", "keyup", "focusout"])

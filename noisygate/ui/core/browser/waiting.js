@@ -31,7 +31,7 @@ export function createWaiting(root) {
   const name = el("span");
   const meter = el("progress", { "aria-label": "Progress" });
   const cancel = button("Cancel", () => send({ do: "cancel_work", name: job?.name ?? "" }));
-  const bar = el("div", { class: "waiting-bar", hidden: true }, name, meter, cancel);
+  const bar = el("div", { class: "waiting-bar floating row nowrap", hidden: true }, name, meter, cancel);
   root.append(bar);
   let props;
   let ask;

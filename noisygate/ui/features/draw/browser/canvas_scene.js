@@ -13,7 +13,7 @@ const WIDEST_ARC = 100;
 const ARC_OFFSET = 8;
 
 function createNode({ key, id }) {
-  const [label, gate, badge, tag] = ["label", "gate", "badge", "tag"].map((name) =>
+  const [label, gate, badge, tag] = ["label clamp", "gate", "badge", "tag"].map((name) =>
     el("span", { class: name }),
   );
   const ports = ["left", "right"].map((side) => el("span", { class: `port ${side}`, title: "Drag to link" }));
@@ -22,7 +22,7 @@ function createNode({ key, id }) {
 }
 
 function createGroup({ key, id }) {
-  const [label, worth] = [el("span", { class: "name" }), el("span", { class: "worth" })];
+  const [label, worth] = [el("span", { class: "name ellipsis" }), el("span", { class: "worth" })];
   const heading = el("div", { class: "group-heading", "data-key": key }, label, worth);
   return { root: el("div", { "data-id": id }, heading), heading, label, worth };
 }

@@ -82,7 +82,7 @@ function createWorkbench(root, model) {
   const tidier = tool("Tidy", "Arrange everything, with few crossings and prerequisites first (T)", tidy);
   const tools = el(
     "div",
-    { class: "tools" },
+    { class: "tools row" },
     ...createAddButtons(bench, (kind) => view().add(kind)),
     remove,
     el("div", { class: "finding" }, tidier, neighbours, search.root),

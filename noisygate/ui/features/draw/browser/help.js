@@ -31,7 +31,7 @@ export function createHelp() {
     ...lines.map((line) => row("td", ...line)),
   ]);
   const summary = el("summary", { "aria-label": "How to draw", title: "How to draw (?)" }, "?");
-  const help = el("details", { class: "help" }, summary, el("table", { class: "popup" }, ...rows));
+  const help = el("details", { class: "help" }, summary, el("table", { class: "popup floating" }, ...rows));
   help.addEventListener("focusout", () => help.removeAttribute("open"));
   return help;
 }

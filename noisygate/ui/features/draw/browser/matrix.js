@@ -35,17 +35,22 @@ export class Matrix {
     this.board = board;
     this.grid = new Grid(board);
     const field = el("input", { type: "text", inputmode: "decimal", class: "number" });
-    const set = el("form", {}, el("label", {}, "Set selected to ", field), el("button", {}, "Set"));
+    const set = el(
+      "form",
+      { class: "row" },
+      el("label", {}, "Set selected to ", field),
+      el("button", {}, "Set"),
+    );
     set.addEventListener("submit", (event) => {
       event.preventDefault();
       this.#setNumbers(field.value);
     });
     const link = button("Link", () => this.#apply(linkEdits(board.graph, [...this.#selected])));
-    this.actions = el("fieldset", {}, link, set);
+    this.actions = el("fieldset", { class: "row" }, link, set);
     this.everySkill = button("Prerequisites", () => this.#toggleSkillRows(), {
       title: "Give every skill a row, in which to link the skills that it builds on",
     });
-    const footer = el("div", { class: "footer" }, this.everySkill, this.grid.pagers, this.actions);
+    const footer = el("div", { class: "footer row spread" }, this.everySkill, this.grid.pagers, this.actions);
     this.scroller = el("div", { class: "scroll" }, this.grid.table);
     this.root = el("div", { class: "matrix" }, this.scroller, footer);
     this.#listenToPointer();

@@ -28,7 +28,7 @@ export class Grid {
     "aria-multiselectable": "true",
     "aria-label": "Matrix of links",
   });
-  pagers = el("span", { class: "pagers" });
+  pagers = el("span", { class: "pagers row" });
   #pages = { rows: 0, columns: 0 };
   #size = PAGE;
   #shape;

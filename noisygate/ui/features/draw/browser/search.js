@@ -8,7 +8,7 @@ const MOST_MATCHES = 12;
 
 export function createSearch(board, onChoose, onLeave) {
   const list = el("ul", {
-    class: "popup",
+    class: "popup floating",
     id: "ng-matches",
     role: "listbox",
     "aria-label": "Matches",
@@ -32,7 +32,12 @@ export function createSearch(board, onChoose, onLeave) {
         id: `ng-match-${index}`,
         "aria-selected": String(index === active),
       };
-      const option = el("li", attributes, el("span", {}, node.label), el("small", {}, kindOf(node)));
+      const option = el(
+        "li",
+        attributes,
+        el("span", { class: "ellipsis" }, node.label),
+        el("small", {}, kindOf(node)),
+      );
       option.addEventListener("click", () => choose(node));
       return option;
     });

@@ -115,7 +115,7 @@ export function createSelectionBar(board, canvas, view, putInOrder) {
       "aria-label": action.name,
     }),
   );
-  const hint = el("span", { class: "hint" });
+  const hint = el("span", { class: "hint ellipsis" });
   const fields = el("div", {}, needs.root, settings.root);
   const usual = el("div", {}, ...buttons, hint);
   const asking = el("div", { hidden: true });
@@ -156,7 +156,7 @@ export function createSelectionBar(board, canvas, view, putInOrder) {
     );
     const check = () => confirm.toggleAttribute("disabled", chosen().length < 2);
     const labels = skills.map(({ label }, index) =>
-      el("label", { title: label }, boxes[index], el("span", {}, label)),
+      el("label", { title: label }, boxes[index], el("span", { class: "ellipsis" }, label)),
     );
     check();
     ask("Either of", el("div", { class: "choices", onchange: check }, ...labels), confirm);

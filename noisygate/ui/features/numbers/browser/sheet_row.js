@@ -101,7 +101,7 @@ export function createRow(firstSpec, sheet) {
   }
 
   const name = button("", () => send({ do: "view", changes: { step: spec.details } }), {
-    class: "link name",
+    class: "link name ellipsis",
   });
   const kind = createKindChoice((options) => sheet.submit([{ id, options }]));
   const marks = createMarksField();

@@ -44,9 +44,14 @@ export function createTogether(root) {
   root.append(
     el(
       "div",
-      { class: "control together", role: "group", "aria-label": "Skills go together" },
-      el("div", { class: "heading" }, el("h2", { class: "title" }, "Skills go together"), words),
-      el("div", { class: "track" }, slider.thumb, scale),
+      { class: "control together box stack", role: "group", "aria-label": "Skills go together" },
+      el(
+        "div",
+        { class: "heading row nowrap" },
+        el("h2", { class: "title grow" }, "Skills go together"),
+        words,
+      ),
+      el("div", {}, slider.thumb, scale),
       sentence,
       el("p", {}, typical),
       apart,
