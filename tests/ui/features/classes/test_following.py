@@ -552,3 +552,9 @@ def test_an_export_is_not_kept_beside_itself_nor_read_as_another_test(teacher, d
 def test_a_lesson_for_several_classes_says_who_is_in_which(teacher, draw):
     as_files(teacher)
     assert re.search(r"A\d 7A .*B\d 7B", text(draw(teacher, "class"), "class_groups"))
+
+
+def test_a_new_test_asks_for_its_questions_first(tmp_path, draw):
+    said = text(draw(Teacher(tmp_path, next_test(equations())), "draw"), "inspector")
+    assert "Add your questions" in said
+    assert "Next:" not in said
