@@ -15,7 +15,7 @@ from noisygate.fitting.calibration import FEWEST_LEARNERS
 from noisygate.fitting.diagnosis import Diagnosis, left_by_calibrating, left_unchecked, thinly_fitted
 from noisygate.fitting.fit import USUAL_WEIGHT, expert_weights
 from noisygate.fitting.seen_classes import class_digests, has_seen
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.messages import excerpts
 from noisygate.model.words import abridged, counted
 
 if TYPE_CHECKING:
@@ -110,7 +110,7 @@ def _finding_notes(model: ng.Model, table: "pd.DataFrame", findings: list[Diagno
 
 
 def _save(found: ng.Fit, table: "pd.DataFrame", output: Path) -> None:
-    impossible = listed([excerpt(str(learner)) for learner in found.impossible])
+    impossible = excerpts(map(str, found.impossible))
     if len(found.impossible) == len(table):
         raise ng.AnswersError(
             f"the model gives no chance to anyone's answers ({impossible}), so nothing was written: "

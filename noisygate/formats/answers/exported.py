@@ -6,7 +6,7 @@ from datetime import date
 
 from noisygate.formats.tables.cells import folded
 from noisygate.formats.tables.sheets import Row, Table
-from noisygate.formats.tables.writing import delimited_text, marked_for_excel
+from noisygate.formats.tables.writing import delimited_file
 from noisygate.model import Item, Model, steps_of
 
 HEADINGS = ("learner", "class", "sat on")
@@ -32,7 +32,7 @@ def class_csv(
 ) -> bytes:
     """`questions` are their headings, and each learner is a name with the marks."""
     rows = ([learner, name, day.isoformat(), *marks] for learner, marks in learners)
-    return marked_for_excel(delimited_text([[*HEADINGS, *questions], *rows]).encode(errors="replace"))
+    return delimited_file([[*HEADINGS, *questions], *rows])
 
 
 def is_exported(header: Row) -> bool:

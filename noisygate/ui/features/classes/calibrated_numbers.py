@@ -10,7 +10,7 @@ from noisygate.errors import FormatError
 from noisygate.fitting.diagnosis import Diagnosis, diagnose, left_by_calibrating, left_unchecked
 from noisygate.fitting.proposals import Proposal, proposals
 from noisygate.fitting.seen_classes import has_seen
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.messages import excerpts, listed
 from noisygate.model import Model, Share, Skill, Together
 from noisygate.model.words import amount, full_label, parameter_name
 from noisygate.ui.core import opinions
@@ -79,7 +79,7 @@ def show_summary(workspace: Workspace, state: Updating) -> None:
         after=after,
         verdicts=_GROUPS,
         most=_MOST_SKILLS_NAMED,
-        impossible=listed([excerpt(str(learner)) for learner in fit.impossible]),
+        impossible=excerpts(map(str, fit.impossible)),
     )
 
 

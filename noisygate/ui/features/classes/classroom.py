@@ -56,7 +56,7 @@ class Classroom(OpenSitting):
     def choose_calibration(self, is_calibrated: bool) -> None:
         self.view.is_calibrated = is_calibrated
         if self.sitting:
-            self.change_sitting(is_calibrated=is_calibrated)
+            self.change_sitting(self.sitting.id, is_calibrated=is_calibrated)
 
     def is_calibrated(self) -> bool:
         if self.chosen_calibration is not None:

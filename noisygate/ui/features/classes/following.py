@@ -6,13 +6,13 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from noisygate.analysis.classroom.model_fit import class_fit
-from noisygate.analysis.classroom.progress import Change, Codes, Progress, Standing, progress_of
+from noisygate.analysis.classroom.progress import Change, Progress, Standing, progress_of
 from noisygate.analysis.classroom.same_learners import Attendee, Matching, match_learners
 from noisygate.analysis.classroom.summary import ClassSummary, summarise
 from noisygate.elicitation.old_notes import upgraded
 from noisygate.errors import NoisyGateError
 from noisygate.formats.files import safe_file_name
-from noisygate.formats.tables.writing import delimited_text, marked_for_excel
+from noisygate.formats.tables.writing import delimited_file
 from noisygate.inference import score_in_detail
 from noisygate.model import Model
 from noisygate.store.sittings import Kept, Sitting
@@ -114,9 +114,6 @@ class ProgressView(FeatureState):
         follow = partial(_follow, sittings, results, name)
         return jobs.result("Matching the learners", follow, None, (sittings, results, name))
 
-    def changes(self) -> Codes:
-        return self.followed().progress.changes(*self.span)
-
 
 def _follow(sittings: list[Kept], results: list[Scored], name: str) -> Followed:
     matching = matching_in(sittings, name)
@@ -186,7 +183,8 @@ class DownloadProgress(Command):
         state = ProgressView.of(request.workspace)
         if not state.classes:
             raise NoisyGateError("No kept class has sat more than once.")
-        (sittings, results, matching, progress), changes = state.followed(), state.changes()
+        sittings, results, matching, progress = state.followed()
+        changes = progress.changes(*state.span)
         marks = ["≈ " * ("estimate" in each.summary.statuses) for each in results]
         titles = [
             f"{mark}{one.test.name} ({one.sitting.day})" for mark, one in zip(marks, sittings, strict=True)
@@ -201,9 +199,9 @@ class DownloadProgress(Command):
             for row, person in enumerate(matching.people)
             for column, skill in enumerate(progress.skills)
         ]
-        text = delimited_text([["learner", "skill", *titles, "change"], *rows])
+        data = delimited_file([["learner", "skill", *titles, "change"], *rows])
         name = safe_file_name(f"{state.class_name} progress", ".csv")
-        request.visit.reply(file=File(name, "text/csv", marked_for_excel(text.encode())))
+        request.visit.reply(file=File(name, "text/csv", data))
 
 
 ProgressCommand = LookAtProgress | MatchLearners | ForgetMatch | DownloadProgress

@@ -14,7 +14,7 @@ from noisygate.fitting.seen_classes import class_digests
 from noisygate.formats.answers.attempts import plain_day
 from noisygate.formats.answers.exported import written_date
 from noisygate.formats.files import safe_file_name
-from noisygate.formats.messages import excerpt, listed
+from noisygate.formats.messages import excerpt, excerpts, listed
 from noisygate.store.sittings import Kept, KeptLearner, Sitting
 from noisygate.ui.core.command import Command, Request
 from noisygate.ui.core.visit import File
@@ -146,7 +146,7 @@ class KeepClass(Command):
         classroom.opened, classroom.view.names = sitting.id, {}
         classroom.view.class_name = names.get(classroom.view.class_name, classroom.view.class_name)
         classroom.set_files([])
-        request.visit.reply(f"Kept {listed([excerpt(name) for name in dict.fromkeys(names.values())])}.")
+        request.visit.reply(f"Kept {excerpts(dict.fromkeys(names.values()))}.")
 
 
 class OpenKept(Command):
@@ -188,8 +188,7 @@ class DateSitting(Command):
 
     def run(self, request: Request) -> None:
         if day := _day_in(self.day):
-            with storing(request.workspace) as sittings:
-                sittings.change(lambda one: one.model_copy(update={"day": day}) if one.id == self.id else one)
+            Classroom.of(request.workspace).change_sitting(self.id, day=day)
 
 
 class SettleQuestion(Command):
@@ -201,13 +200,14 @@ class SettleQuestion(Command):
 
     def run(self, request: Request) -> None:
         workspace, classroom = request.workspace, Classroom.of(request.workspace)
-        questions = list(_find(workspace, classroom.opened or "").sitting.questions)
+        sitting = _find(workspace, classroom.opened or "").sitting
+        questions = list(sitting.questions)
         for at in set(self.places) & set(range(len(questions))):
             questions[at] = questions[at].model_copy(update={"is_left_out": not self.counts})
         for at, item in questions_today(questions, workspace.model).counted.items():
             if at in self.places:
                 questions[at] = questions[at].model_copy(update={"label": item.label})
-        classroom.change_sitting(questions=tuple(questions))
+        classroom.change_sitting(sitting.id, questions=tuple(questions))
 
 
 class ExportClass(Command):

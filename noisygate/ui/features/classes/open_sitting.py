@@ -116,9 +116,9 @@ class OpenSitting(FeatureState):
         self.workspace.losses.discard("class")
         self.workspace.forget_results()
 
-    def change_sitting(self, **fields: Any) -> None:
+    def change_sitting(self, sitting_id: str, **fields: Any) -> None:
         with storing(self.workspace) as sittings:
-            sittings.change(lambda each: each.model_copy(update=fields) if each.id == self.opened else each)
+            sittings.change(lambda each: each.model_copy(update=fields) if each.id == sitting_id else each)
 
     def read(self) -> None:
         """Only the questions' names bear on it, so an edit to a number does not read a file again."""
@@ -135,10 +135,14 @@ class OpenSitting(FeatureState):
 
     def _next_to_read(self) -> ClassUpload | None:
         """Once all are read, some may have to be read again with full marks that only another file shows."""
-        model = self.workspace.model
-        if all(file.is_read_for(model) for file in self.files):
-            parallel.lend_full_marks(self.files, self.sitting.marking if self.sitting else Marking())
-        return next((file for file in self.files if not file.is_read_for(model)), None)
+        model, marking = self.workspace.model, self.sitting.marking if self.sitting else Marking()
+        unread = [file for file in self.files if not file.is_read_for(model)]
+        if not unread:
+            # A page asks for the answers many times, and only a new reading can change what is lent.
+            lend = partial(parallel.lend_full_marks, self.files, marking)
+            self.workspace.cached("lent", lend, marking, [file.readings for file in self.files])
+            unread = [file for file in self.files if not file.is_read_for(model)]
+        return next(iter(unread), None)
 
     @property
     def is_readable(self) -> bool:

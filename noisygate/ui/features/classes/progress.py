@@ -43,7 +43,8 @@ def show(workspace: Workspace) -> None:
     state, view = ProgressView.of(workspace), workspace.view
     if not state.classes:
         return
-    followed, changes = state.followed(), state.changes()
+    followed, (until, since) = state.followed(), state.span
+    changes = followed.progress.changes(until, since)
     people, standings = followed.matching.people, followed.progress.standings
     having, tested = (
         (followed.progress.verdicts == Standing.HAS).sum(axis=1),
@@ -67,7 +68,7 @@ def show(workspace: Workspace) -> None:
         "Change": Change,
         "Standing": Standing,
     }
-    _show_names(followed, state.class_name, state.span[0])
+    _show_names(followed, state.class_name, until)
     panel(
         "progress_skills",
         headline=_headline(skills),

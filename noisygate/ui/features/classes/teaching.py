@@ -14,6 +14,8 @@ from noisygate.ui.core.workspace import Workspace
 from noisygate.ui.features.classes.class_view import GROUP_LISTS
 from noisygate.ui.features.classes.classroom import Classroom
 
+_MOST_MISSED = 4
+
 
 @holding("class_summary")
 def show_heading(workspace: Workspace) -> None:
@@ -35,9 +37,6 @@ def show_heading(workspace: Workspace) -> None:
         classes=list(classroom.classes),
         class_name=classroom.class_name,
     )
-
-
-_MOST_MISSED = 4
 
 
 def _chosen(workspace: Workspace, summary: ClassSummary) -> SkillSummary:
